@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Draws docs/pictures again with the binary named by THIESSEN.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+gallery=fixtures/gallery
+
+draw() {
+    local picture=$1
+    shift
+    "$THIESSEN" polygons "$@" -o "docs/pictures/$picture" --overwrite --quiet
+}
+
+model() {
+    local name=$1
+    shift
+    draw "$name.svg" $gallery/holes.csv -b $gallery/block.geojson "$@"
+}
+
+draw demo.png fixtures/demo/drillholes.csv -b fixtures/demo/lease.geojson --value au
+draw lease-straight.svg $gallery/holes.csv -b $gallery/lease.geojson
+draw lease-constrained.svg $gallery/holes.csv -b $gallery/lease.geojson --barriers $gallery/faults.geojson
+
+model straight
+model radius --radius 300
+model multiplicative --distance multiplicative --strength rate
+model additive --distance additive --strength start
+model power --distance power --strength power
+model manhattan --distance manhattan
+model anisotropy --anisotropy 45,3
+model order-2 --order 2
+model farthest --farthest
+draw features.svg $gallery/workings.geojson -b $gallery/block.geojson
+draw globe.svg $gallery/stations.csv --extent -180,-90,180,90

@@ -1,0 +1,98 @@
+//! `thiessen qgis install`.
+
+mod forms;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::CommandFactory;
+
+use super::shared::{Row, Summary};
+use super::{Cli, Console};
+use crate::error::{Error, Result};
+use crate::formats::write::Outputs;
+use crate::qgis::{COMMANDS_FILE, FOLDER, Plugin, find_profile};
+
+#[derive(clap::Args)]
+#[command(before_help = "Example:\n  thiessen qgis install", arg_required_else_help = true)]
+pub(super) struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Put the plugin in your QGIS profile, or write it as a zip
+    Install(Install),
+}
+
+#[derive(clap::Args)]
+#[command(before_help = "Examples:\n  thiessen qgis install\n  thiessen qgis install --zip thiessen.zip")]
+struct Install {
+    /// The QGIS profile to use [default: the one that QGIS starts with]
+    #[arg(long, value_name = "NAME", group = "place")]
+    profile: Option<String>,
+    /// The profile's folder, as under Settings, User Profiles, Open Active Profile Folder
+    #[arg(long, value_name = "FOLDER", group = "place")]
+    profile_folder: Option<PathBuf>,
+    /// Write an archive for QGIS's "Install from ZIP" instead
+    #[arg(long, value_name = "FILE", group = "place")]
+    zip: Option<PathBuf>,
+    /// Replace an existing archive, or another plugin of the same name
+    #[arg(long)]
+    overwrite: bool,
+}
+
+pub(super) fn run(args: &Args, console: &mut Console) -> Result<()> {
+    let Action::Install(install) = &args.action;
+    let plugin = Plugin::new(&forms::describe(Cli::command()))?;
+    let (path, next_step) = match &install.zip {
+        Some(path) => {
+            let archive = plugin.zipped().map_err(|error| Error::io(path, error))?;
+            let mut outputs = Outputs::new(install.overwrite, []);
+            outputs.bytes(path, &archive)?;
+            outputs.commit()?;
+            (path.clone(), "In QGIS, choose Plugins, Manage and Install Plugins, Install from ZIP.")
+        }
+        None => (
+            install.copy_to_profile(plugin)?,
+            "Restart QGIS, and tick Thiessen under Plugins, Manage and Install Plugins.",
+        ),
+    };
+    let mut summary = Summary::default();
+    summary.push(Row::new().with("plugin", path.to_string_lossy()).with("version", env!("CARGO_PKG_VERSION")));
+    summary.note(next_step);
+    console.finish(&summary)
+}
+
+impl Install {
+    fn copy_to_profile(&self, mut plugin: Plugin) -> Result<PathBuf> {
+        let folder = self.profile()?.join("python").join("plugins").join(FOLDER);
+        if is_another_plugin(&folder) && !self.overwrite {
+            let error = Error::input("another plugin of this name is installed").at(folder.display());
+            return Err(error.advice("uninstall it, or give --overwrite"));
+        }
+        if let Ok(program) = std::env::current_exe() {
+            plugin.remember_program(&program);
+        }
+        fs::create_dir_all(&folder).map_err(|error| Error::io(&folder, error))?;
+        let mut outputs = Outputs::new(true, []);
+        for (name, text) in &plugin.files {
+            outputs.bytes(&folder.join(name), text.as_bytes())?;
+        }
+        outputs.commit()?;
+        Ok(folder)
+    }
+
+    fn profile(&self) -> Result<PathBuf> {
+        match &self.profile_folder {
+            Some(folder) if folder.is_dir() => Ok(folder.clone()),
+            Some(folder) => Err(Error::io(folder, "there is no such folder")),
+            None => find_profile(self.profile.as_deref()),
+        }
+    }
+}
+
+fn is_another_plugin(folder: &Path) -> bool {
+    folder.join("__init__.py").exists() && !folder.join(COMMANDS_FILE).exists()
+}

@@ -1,0 +1,69 @@
+//! A PROJ context that uses the embedded database, stays off the network and prints nothing.
+
+use std::cell::RefCell;
+use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ptr;
+
+use proj_sys as sys;
+
+thread_local! {
+    /// PROJ explains a failure only through its log, which it calls on the failing thread.
+    static COMPLAINT: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+pub(super) struct Context(*mut sys::PJ_CONTEXT);
+
+// SAFETY: a context may move between threads; it is not `Sync`, so only one uses it at a time.
+unsafe impl Send for Context {}
+
+impl Context {
+    pub fn new() -> Self {
+        // SAFETY: the context is checked before use, and PROJ copies the path.
+        unsafe {
+            let raw = sys::proj_context_create();
+            assert!(!raw.is_null(), "out of memory");
+            sys::proj_log_func(raw, ptr::null_mut(), Some(record));
+            sys::proj_log_level(raw, sys::PJ_LOG_LEVEL_PJ_LOG_ERROR);
+            sys::proj_context_set_enable_network(raw, 0);
+            // Older software still writes "+init=epsg:28351".
+            sys::proj_context_use_proj4_init_rules(raw, 1);
+            // Left to itself PROJ prefers a proj.db under PROJ_DATA, which belongs to another version.
+            sys::proj_context_set_database_path(raw, c"__embedded_proj_db__".as_ptr(), ptr::null(), ptr::null());
+            Self(raw)
+        }
+    }
+
+    pub fn raw(&self) -> *mut sys::PJ_CONTEXT {
+        self.0
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        // SAFETY: owners destroy their objects before the context.
+        unsafe { sys::proj_context_destroy(self.0) };
+    }
+}
+
+unsafe extern "C" fn record(_: *mut c_void, _: c_int, message: *const c_char) {
+    // SAFETY: PROJ passes a C string that lives for the call.
+    let message = unsafe { copy_text(message) }.unwrap_or_default();
+    // The thread may be ending, and a panic must not cross into C.
+    COMPLAINT.try_with(|complaint| complaint.replace(message)).ok();
+}
+
+/// Takes PROJ's latest error on this thread, without the name of the C function.
+pub(super) fn complaint() -> String {
+    let message = COMPLAINT.take();
+    match message.split_once(": ") {
+        Some((function, reason)) if function.starts_with("proj_") => reason.to_owned(),
+        _ => message,
+    }
+}
+
+/// # Safety
+/// `text` is null or a C string.
+pub(super) unsafe fn copy_text(text: *const c_char) -> Option<String> {
+    // SAFETY: the caller's promise.
+    (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned())
+}

@@ -1,0 +1,129 @@
+//! Moving coordinates from one CRS to another.
+
+use std::ffi::CString;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use geo_types::{Coord, Rect};
+use proj_sys as sys;
+use rayon::prelude::*;
+
+use super::Crs;
+use super::object::{Object, Scope};
+use super::pipeline::Pipeline;
+use crate::error::{Error, Result};
+
+/// Enough coordinates to repay handing them to another thread.
+const BATCH: usize = 8192;
+
+/// One operation for all coordinates. PROJ would otherwise choose per point, and tear a boundary where its
+/// choice changes.
+///
+/// Coordinates are as GIS files hold them: easting or longitude first, in the CRS's own unit.
+pub(crate) struct Transform {
+    /// `None` between equal systems.
+    definition: Option<CString>,
+    idle: Mutex<Vec<Pipeline>>,
+    description: String,
+    accuracy: Option<f64>,
+    ballpark: bool,
+}
+
+impl Transform {
+    /// The best operation over `lonlat_area`, whose longitudes may run past 180 degrees.
+    pub fn new(from: &Crs, to: &Crs, lonlat_area: Option<Rect>) -> Result<Self> {
+        if from.same_as(to) {
+            let description = "no change".into();
+            return Ok(Self {
+                definition: None,
+                idle: Mutex::default(),
+                description,
+                accuracy: Some(0.0),
+                ballpark: false,
+            });
+        }
+        let refusal = || Error::input(format!("there is no transformation from {} to {}", from.label(), to.label()));
+        if from.is_local() || to.is_local() {
+            return Err(
+                refusal().advice("a local grid has no place on the Earth; if all inputs share it, use --crs local")
+            );
+        }
+        let scopes = lonlat_area.and_then(area_scope).into_iter().chain([Scope::AreaOfUse, Scope::Anywhere]);
+        scopes
+            .flat_map(|scope| from.0.in_map_order.operations(&to.0.in_map_order, scope))
+            .find_map(|operation| Self::from_operation(&operation))
+            .ok_or_else(|| refusal().advice("check both coordinate systems, and that any grid they name is installed"))
+    }
+
+    fn from_operation(operation: &Object) -> Option<Self> {
+        let definition = CString::new(operation.proj_string()?).ok()?;
+        Some(Self {
+            idle: Mutex::new(vec![Pipeline::new(&definition)?]),
+            definition: Some(definition),
+            description: describe(&operation.name()),
+            accuracy: operation.accuracy(),
+            ballpark: operation.is_ballpark(),
+        })
+    }
+
+    /// Coordinates that cannot be transformed become NaN.
+    pub fn forward(&self, coords: &mut [Coord]) {
+        self.run(sys::PJ_DIRECTION_PJ_FWD, coords);
+    }
+
+    /// The same operation backwards.
+    pub fn inverse(&self, coords: &mut [Coord]) {
+        self.run(sys::PJ_DIRECTION_PJ_INV, coords);
+    }
+
+    /// The steps by name, such as "Inverse of AMG zone 55 + AGD84 to GDA94 (2) + MGA zone 55".
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// In metres, where it is known. A change of projection alone has 0.
+    pub fn accuracy(&self) -> Option<f64> {
+        self.accuracy
+    }
+
+    /// Whether the datums differ and no shift between them is known, so none is applied.
+    pub fn is_ballpark(&self) -> bool {
+        self.ballpark
+    }
+
+    fn run(&self, direction: sys::PJ_DIRECTION, coords: &mut [Coord]) {
+        let Some(definition) = &self.definition else { return };
+        let run_batch = |batch: &mut [Coord]| {
+            let spare = self.idle().pop();
+            match spare.or_else(|| Pipeline::new(definition)) {
+                Some(mut pipeline) => {
+                    pipeline.run(direction, batch);
+                    self.idle().push(pipeline);
+                }
+                None => batch.fill(Coord { x: f64::NAN, y: f64::NAN }),
+            }
+        };
+        if coords.len() <= BATCH { run_batch(coords) } else { coords.par_chunks_mut(BATCH).for_each(run_batch) }
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Pipeline>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn area_scope(area: Rect) -> Option<Scope> {
+    // PROJ finds no overlap with a box that has no extent.
+    const MARGIN: f64 = 1e-6;
+    let wrap = |lon: f64| (lon + 180.0).rem_euclid(360.0) - 180.0;
+    let (west, east) = (area.min().x - MARGIN, area.max().x + MARGIN);
+    let (west, east) = if east - west >= 360.0 { (-180.0, 180.0) } else { (wrap(west), wrap(east)) };
+    let (south, north) = ((area.min().y - MARGIN).max(-90.0), (area.max().y + MARGIN).min(90.0));
+    (west.is_finite() && east.is_finite() && south < north).then_some(Scope::Area([west, south, east, north]))
+}
+
+/// Leaves out the steps that only swap axes.
+fn describe(name: &str) -> String {
+    let name = name.replace(" (with axis order normalized for visualization)", "");
+    let is_swap = |step: &str| step.contains("axis order change") || step.contains("Null geographic offset");
+    let steps: Vec<&str> = name.split(" + ").filter(|step| !is_swap(step)).collect();
+    if steps.is_empty() { "no change".into() } else { steps.join(" + ") }
+}

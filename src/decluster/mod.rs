@@ -1,0 +1,47 @@
+//! Weights that undo preferential sampling, and the statistics that follow from them.
+//!
+//! Take weights from [`polygons`](crate::tessellation::polygons) for polygons in a plane, from [`volumes`] for
+//! polyhedra in a prism, or from [`cell_weights`] where there is no boundary to trust. [`Distribution`] and
+//! [`variogram`] accept any of them.
+//!
+//! ```
+//! use thiessen::decluster::{CellOptions, CellSizes, Distribution, Samples, cell_weights};
+//! use thiessen::geo_types::Coord;
+//!
+//! // Three holes crowd into the rich corner, and one stands for the rest.
+//! let points = [(1.0, 1.0), (2.0, 1.0), (1.0, 2.0), (40.0, 40.0)].map(Coord::from);
+//! let grades = [9.0, 9.0, 9.0, 1.0];
+//!
+//! let mut options = CellOptions::default();
+//! options.sizes = CellSizes::One(20.0);
+//! let cells = cell_weights(&Samples::new(&points, &grades)?, &options)?;
+//!
+//! assert_eq!(Distribution::naive(&grades)?.mean(), 7.0);
+//! assert!((Distribution::new(&grades, &cells.weights)?.mean() - 5.0).abs() < 1e-12);
+//! # Ok::<(), thiessen::Error>(())
+//! ```
+
+mod cell_weights;
+mod distribution;
+mod division;
+mod estimate;
+mod grid;
+mod samples;
+mod sensitivity;
+mod variable;
+mod variogram;
+mod volumes;
+
+#[cfg(test)]
+mod tests;
+
+pub use cell_weights::{CellOptions, CellSizes, CellWeights, Criterion, Trial, cell_weights};
+pub use distribution::{AboveCutoff, Distribution, Step};
+pub(crate) use division::{Division, Model, rows_within};
+pub(crate) use estimate::Estimate;
+pub(crate) use grid::Grids;
+pub use samples::Samples;
+pub(crate) use sensitivity::{Alternative, Boundary, sensitivity};
+pub(crate) use variable::{Variable, pick};
+pub use variogram::{Lag, Variogram, VariogramOptions, variogram};
+pub use volumes::{Solid, VolumeOptions, volumes};

@@ -1,0 +1,66 @@
+//! How far the polygon mean depends on where the boundary is drawn.
+
+use geo_types::Coord;
+
+use super::{Estimate, Model, Variable};
+use crate::error::Result;
+use crate::tessellation::Domain;
+
+/// The widths of the guard zones, in mean sample spacings.
+const GUARD_ZONES: [f64; 3] = [0.5, 1.0, 2.0];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Boundary {
+    Given,
+    /// The convex hull of the samples inside the given boundary.
+    Hull,
+    /// The given boundary, moved outward by this much.
+    Guarded(f64),
+}
+
+/// The result under one boundary.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Alternative {
+    pub boundary: Boundary,
+    pub area: f64,
+    pub mean: f64,
+    pub tonnes: Option<f64>,
+}
+
+impl Alternative {
+    fn new(boundary: Boundary, domain: &Domain, estimate: &Estimate) -> Self {
+        Self { boundary, area: domain.area(), mean: estimate.weighted.mean(), tonnes: estimate.tonnes }
+    }
+}
+
+/// For each zone, its own polygon estimate and those under other boundaries. Samples on one line have no hull.
+pub(crate) fn sensitivity(
+    variable: &Variable,
+    zones: &[(&Domain, &Estimate)],
+    model: &Model,
+) -> Result<Vec<Vec<Alternative>>> {
+    let mut others = Vec::new();
+    for (zone, &(domain, estimate)) in zones.iter().enumerate() {
+        let places = estimate.rows.iter().map(|&row| variable.points[row]);
+        let inside: Vec<Coord> = places.filter(|&at| domain.contains(at)).collect();
+        others.extend(Domain::convex_hull(&inside).ok().map(|hull| (zone, Boundary::Hull, hull)));
+        for width in GUARD_ZONES.map(|spacings| spacings * spacing(domain, estimate.rows.len(), model)) {
+            others.push((zone, Boundary::Guarded(width), domain.buffered(width)?));
+        }
+    }
+    let divisions = model.divide(variable, &others.iter().map(|(.., domain)| domain).collect::<Vec<_>>())?;
+    let given = |&(domain, estimate): &(&Domain, &Estimate)| vec![Alternative::new(Boundary::Given, domain, estimate)];
+    let mut alternatives: Vec<Vec<Alternative>> = zones.iter().map(given).collect();
+    for ((zone, boundary, domain), division) in others.iter().zip(divisions) {
+        let estimate = Estimate::by_polygons(variable, division)?;
+        alternatives[*zone].extend(estimate.map(|estimate| Alternative::new(*boundary, domain, &estimate)));
+    }
+    Ok(alternatives)
+}
+
+/// The side of the square or cube that each sample has on average, to two digits.
+fn spacing(domain: &Domain, samples: usize, model: &Model) -> f64 {
+    let area = domain.area() / samples as f64;
+    let side = model.heights().map_or(area.sqrt(), |heights| (area * (heights.end - heights.start)).cbrt());
+    format!("{side:.1e}").parse().unwrap_or(side)
+}

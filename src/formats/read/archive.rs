@@ -1,0 +1,142 @@
+//! Zip archives: the one data set that is wanted is unpacked into a scratch folder.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Write};
+use std::path::Path;
+
+use tempfile::TempDir;
+use zip::ZipArchive;
+
+use super::options::{Offer, Request, same_name};
+use super::source::{SHAPEFILE_PARTS, Source, WORKBOOKS, extension_of};
+use super::{limits, shapefile};
+use crate::error::{Error, Result};
+
+type Archive = ZipArchive<BufReader<File>>;
+
+struct Member {
+    index: usize,
+    name: String,
+    /// The name with its folders, without its extension.
+    stem: String,
+    extension: String,
+}
+
+/// Tried in turn, so that a read-me file does not compete with the data that it describes.
+const DATA_EXTENSIONS: [&[&str]; 4] =
+    [&["shp", "gpkg", "geojson"], &WORKBOOKS, &["csv", "tsv"], &["txt", "dat", "json", "dbf"]];
+
+pub(super) fn extract(source: &Source, request: &mut Request<'_>) -> Result<Source> {
+    let mut archive = open(source)?;
+    let members = members(&archive);
+    let main = choose(&mut archive, &members, request)?;
+    let scratch = TempDir::new().map_err(|cause| source.failure(cause))?;
+    // Members are stored under a name of our own, so theirs never reach the file system.
+    let path_for = |member: &Member| scratch.path().join("member").with_extension(&member.extension);
+    let goes_with_main = |member: &&Member| {
+        member.index == main.index
+            || (member.stem.eq_ignore_ascii_case(&main.stem)
+                && SHAPEFILE_PARTS.contains(&member.extension.as_str())
+                && member.extension != main.extension)
+    };
+    let wanted: Vec<&Member> = members.iter().filter(goes_with_main).collect();
+    check_declared_size(&mut archive, wanted.iter().map(|member| member.index), source)?;
+    for member in wanted {
+        let mut file = File::create(path_for(member)).map_err(|cause| source.failure(cause))?;
+        unpack(&mut archive, member.index, &mut file)?;
+    }
+    Source::new(path_for(main), format!("{}/{}", source.name, main.name), Some(scratch))
+}
+
+/// The size that a whole archive claims to unpack to, which must be within the limit.
+pub(super) fn declared_size(source: &Source) -> Result<u64> {
+    let mut archive = open(source)?;
+    let all = 0..archive.len();
+    check_declared_size(&mut archive, all, source)
+}
+
+/// Holds every member to its declared size, for an archive that another library will open.
+pub(super) fn check_sizes(source: &Source) -> Result<()> {
+    let mut archive = open(source)?;
+    (0..archive.len()).try_for_each(|index| unpack(&mut archive, index, &mut io::sink()))
+}
+
+/// Every member's name and contents, for an archive whose declared size fits in memory.
+pub(super) fn unpack_all(source: &Source) -> Result<Vec<(String, Vec<u8>)>> {
+    let mut archive = open(source)?;
+    let all = 0..archive.len();
+    let member = |index| {
+        let mut contents = Vec::with_capacity(archive.by_index_raw(index).map_err(damaged)?.size() as usize + 1);
+        unpack(&mut archive, index, &mut contents)?;
+        Ok((archive.name_for_index(index).and_then(|name| name.ok()).unwrap_or_default().into(), contents))
+    };
+    all.map(member).collect()
+}
+
+fn open(source: &Source) -> Result<Archive> {
+    ZipArchive::new(BufReader::new(source.file()?)).map_err(damaged)
+}
+
+fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("the archive cannot be unpacked: {cause}"))
+}
+
+fn members(archive: &Archive) -> Vec<Member> {
+    let member = |index| {
+        let name = archive.name_for_index(index)?.ok()?.replace('\\', "/");
+        let is_clutter = name.split('/').any(|part| part == "__MACOSX" || part.starts_with("._"));
+        let stem = name.rsplit_once('.').filter(|_| !is_clutter)?.0.to_owned();
+        Some(Member { index, stem, extension: extension_of(Path::new(&name)), name })
+    };
+    (0..archive.len()).filter_map(member).collect()
+}
+
+fn choose<'m>(archive: &mut Archive, members: &'m [Member], request: &mut Request<'_>) -> Result<&'m Member> {
+    let with = |extensions: &[&str]| -> Vec<&'m Member> {
+        members.iter().filter(|member| extensions.contains(&member.extension.as_str())).collect()
+    };
+    let groups = DATA_EXTENSIONS.map(with);
+    if let Some(wanted) = request.layer {
+        let is_named = |member: &&&Member| {
+            let spellings = [&member.name, &member.stem].map(|name| [name, name.rsplit('/').next().unwrap_or(name)]);
+            spellings.as_flattened().iter().any(|name| same_name(name, wanted))
+        };
+        let named = groups.iter().map(|group| group.iter().filter(is_named).copied().collect::<Vec<_>>());
+        if let Some(named) = named.into_iter().find(|named| !named.is_empty()) {
+            request.layer = None;
+            return choose_among(archive, &named, request);
+        }
+    }
+    match groups.iter().find(|group| !group.is_empty()).map_or(&[][..], Vec::as_slice) {
+        [only] if only.extension == "gpkg" || WORKBOOKS.contains(&only.extension.as_str()) => Ok(only),
+        several => choose_among(archive, several, request),
+    }
+}
+
+fn choose_among<'m>(archive: &mut Archive, members: &[&'m Member], request: &Request<'_>) -> Result<&'m Member> {
+    let offer = |member: &&Member| {
+        let entry = archive.by_index(member.index).ok().filter(|_| member.extension == "shp");
+        Offer { name: member.name.clone(), kind: entry.and_then(shapefile::declared_kind) }
+    };
+    let offers: Vec<Offer> = members.iter().map(offer).collect();
+    Ok(members[request.choose(&offers, "data file")?])
+}
+
+fn check_declared_size(archive: &mut Archive, members: impl Iterator<Item = usize>, source: &Source) -> Result<u64> {
+    let mut total = 0u64;
+    for index in members {
+        total = total.saturating_add(archive.by_index_raw(index).map_err(damaged)?.size());
+    }
+    let limit = limits::unpacked_bytes(source.size);
+    if total > limit {
+        return Err(limits::exceeded("its unpacked size", format_args!("{} MiB for an archive this big", limit >> 20)));
+    }
+    Ok(total)
+}
+
+fn unpack(archive: &mut Archive, index: usize, to: &mut impl Write) -> Result<()> {
+    let entry = archive.by_index(index).map_err(damaged)?;
+    let declared = entry.size();
+    let copied = io::copy(&mut entry.take(declared + 1), to).map_err(damaged)?;
+    if copied == declared { Ok(()) } else { Err(damaged("a member is not of the size that it declares")) }
+}

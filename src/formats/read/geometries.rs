@@ -1,0 +1,119 @@
+//! Collects the geometry of features as a reader meets it, checking it on the way.
+
+use geo_types::Coord;
+
+use crate::error::{Error, Result, Warnings, counted, some_of};
+use crate::layer::{DeclaredCrs, Kind, Layer, Shapes, Table};
+
+/// Shapefiles write "no data" as a number beyond this size.
+const LARGEST_COORDINATE: f64 = 1e38;
+
+#[derive(Clone, Copy)]
+pub(super) struct Vertex {
+    pub at: Coord,
+    /// NaN where there is none.
+    pub z: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Geometries {
+    shapes: Shapes,
+    /// Reaches only as far as the last feature that has a height.
+    heights: Vec<f64>,
+    /// The last vertex of each ring that did not return to its first.
+    unclosed: Vec<Coord>,
+    /// Circular arcs that were replaced by short straight edges.
+    pub arcs: usize,
+}
+
+fn is_usable(at: &Coord) -> bool {
+    at.x.abs() < LARGEST_COORDINATE && at.y.abs() < LARGEST_COORDINATE
+}
+
+fn check(path: &[Coord]) -> Result<()> {
+    if path.iter().all(is_usable) { Ok(()) } else { Err(Error::input("a vertex has no usable coordinates")) }
+}
+
+impl Geometries {
+    pub fn len(&self) -> usize {
+        self.shapes.len()
+    }
+
+    /// The kind of highest dimension among the parts so far.
+    pub fn kind(&self) -> Option<Kind> {
+        [Kind::Polygon, Kind::Line, Kind::Point].into_iter().find(|&kind| self.shapes.has(kind))
+    }
+
+    /// A point without usable coordinates is how several formats write an empty one.
+    pub fn add_point(&mut self, point: Vertex) {
+        if is_usable(&point.at) {
+            self.shapes.add_part(Kind::Point, [[point.at]]);
+            if point.z.abs() < LARGEST_COORDINATE && self.heights.len() <= self.len() {
+                self.heights.resize(self.len(), f64::NAN);
+                self.heights.push(point.z);
+            }
+        }
+    }
+
+    pub fn add_line(&mut self, path: Vec<Coord>) -> Result<()> {
+        check(&path)?;
+        if !path.is_empty() {
+            self.shapes.add_part(Kind::Line, [path]);
+        }
+        Ok(())
+    }
+
+    /// A shell and then its holes.
+    pub fn add_polygon(&mut self, mut rings: Vec<Vec<Coord>>) -> Result<()> {
+        rings.retain(|ring| !ring.is_empty());
+        for ring in &rings {
+            check(ring)?;
+            self.unclosed.extend(ring.last().filter(|&last| *last != ring[0]));
+        }
+        if !rings.is_empty() {
+            self.shapes.add_part(Kind::Polygon, rings);
+        }
+        Ok(())
+    }
+
+    /// Rings in any order and winding. Gives a vertex of each hole that is wound like its shell.
+    pub fn add_rings(&mut self, rings: Vec<Vec<Coord>>) -> Result<Vec<Coord>> {
+        rings.iter().try_for_each(|ring| check(ring))?;
+        let nested = super::rings::nest(rings);
+        nested.polygons.into_iter().try_for_each(|polygon| self.add_polygon(polygon))?;
+        Ok(nested.doubtful_holes)
+    }
+
+    pub fn end_feature(&mut self) {
+        self.shapes.end_shape();
+    }
+
+    pub fn append(&mut self, other: Self) {
+        if !other.heights.is_empty() {
+            self.heights.resize(self.len(), f64::NAN);
+            self.heights.extend(other.heights);
+        }
+        self.shapes.append(&other.shapes);
+        self.unclosed.extend(other.unclosed);
+        self.arcs += other.arcs;
+    }
+
+    pub fn into_layer(mut self, table: Table, crs: DeclaredCrs, file: &str, warnings: &mut Warnings) -> Layer {
+        if !self.heights.is_empty() {
+            self.heights.resize(self.len(), f64::NAN);
+        }
+        if !self.unclosed.is_empty() {
+            let rings = counted(self.unclosed.len(), "unclosed ring");
+            warnings.add(format!("{file}: repaired {rings} with a straight edge from {}", places(&self.unclosed)));
+        }
+        if self.arcs > 0 {
+            warnings.add(format!("{file}: replaced {} by short straight edges", counted(self.arcs, "circular arc")));
+        }
+        Layer { shapes: self.shapes, table, crs, id_column: None, heights: self.heights }
+    }
+}
+
+/// Some coordinates, for a message.
+pub(super) fn places(coords: &[Coord]) -> String {
+    some_of(coords.iter().map(|at| format!("({}, {})", at.x, at.y)))
+}

@@ -1,0 +1,230 @@
+//! Finds the row that names the columns among the titles, notes and units above a table.
+
+use super::angle::parse_angle;
+use super::names;
+use super::number::{is_missing_mark, spelling};
+use super::well_known_text::is_wkt;
+use crate::error::{Error, Result, Warnings, some_of};
+
+/// Rows looked at to work out the layout of a table.
+pub(super) const SAMPLE_ROWS: usize = 300;
+
+const UNITS: [&str; 30] = [
+    "m", "ft", "cm", "mm", "km", "in", "inch", "inches", "feet", "metres", "meters", "masl", "dd", "dms", "°", "%",
+    "pct", "wt%", "ppm", "ppb", "g/t", "gpt", "oz/t", "mg/kg", "mg/l", "t/m3", "g/cm3", "mm/h", "mm/d", "mm/day",
+];
+const OTHER_NAMES: [&str; 8] = ["date", "time", "datetime", "timestamp", "from", "to", "wkt", "geometry"];
+
+/// A row near the top of a file that has something in it.
+#[derive(Clone, Debug)]
+pub(super) struct Row {
+    pub line: u32,
+    pub cells: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Header {
+    /// Empty for a column without a name.
+    pub names: Vec<String>,
+    /// The line of the names, if there is one.
+    pub line: Option<u32>,
+    /// The index of the first row of data.
+    pub data_start: usize,
+    /// Lines that were passed over although they fill the table's width.
+    passed_over: Vec<u32>,
+}
+
+impl Row {
+    /// Up to its last cell that holds anything.
+    pub fn width(&self) -> usize {
+        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    fn filled(&self) -> usize {
+        self.cells.iter().filter(|cell| !cell.is_empty()).count()
+    }
+
+    fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.cell(0).starts_with('#') || self.cell(0).starts_with("//")
+    }
+
+    fn is_units(&self) -> bool {
+        let is_rule = |cell: &String| cell.len() > 2 && cell.bytes().all(|byte| b"-=_+".contains(&byte));
+        let units = self.cells.iter().filter(|cell| is_unit(cell)).count();
+        let is_label = |cell: &String| ["unit", "units"].contains(&names::bare(cell).as_str());
+        let is_labelled = self.cells.first().is_some_and(is_label);
+        let has_units = (2 * units > self.filled() || is_labelled) && !self.cells.iter().any(|cell| is_datum(cell));
+        (has_units && self.usual_names() == 0) || self.cells.iter().all(is_rule)
+    }
+
+    /// A unit where a coordinate belongs settles it, however many of the other units are unknown.
+    fn is_units_under(&self, header: &Row) -> bool {
+        let is_coordinate_unit = |(name, cell): (&String, &String)| is_unit(cell) && names::coordinate(name).is_some();
+        let has_data = self.cells.iter().any(|cell| is_datum(cell));
+        self.is_units() || (!has_data && header.cells.iter().zip(&self.cells).any(is_coordinate_unit))
+    }
+
+    fn usual_names(&self) -> usize {
+        let is_usual = |name: &&String| {
+            names::coordinate(name).is_some_and(|it| it.doubt < 2)
+                || names::is_id(name)
+                || OTHER_NAMES.contains(&names::bare(name).as_str())
+        };
+        self.cells.iter().take(100).filter(is_usual).count()
+    }
+}
+
+fn is_unit(cell: &str) -> bool {
+    let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
+    // As in "decimal degrees" and the "degrees_east" of climate data.
+    let is_degrees =
+        cell.to_ascii_lowercase().split([' ', '_']).any(|word| ["deg", "degree", "degrees"].contains(&word));
+    is_bracketed || is_degrees || UNITS.iter().any(|unit| unit.eq_ignore_ascii_case(cell))
+}
+
+/// Whether a cell looks like a number, date, angle or geometry rather than a name.
+fn is_datum(cell: &str) -> bool {
+    let is_date = || {
+        cell.starts_with(|first: char| first.is_ascii_digit())
+            && cell.contains(['-', '/', ':', '.'])
+            && 2 * cell.bytes().filter(u8::is_ascii_digit).count() > cell.len()
+    };
+    spelling(cell.trim_start_matches(['<', '>'])).is_some() || is_date() || is_wkt(cell) || parse_angle(cell).is_some()
+}
+
+fn is_word(cell: &str) -> bool {
+    !is_missing_mark(cell) && !is_datum(cell)
+}
+
+/// What the rows lower down look like, where titles and notes have ended.
+struct Body {
+    width: usize,
+    filled: usize,
+    data_columns: Vec<usize>,
+}
+
+impl Body {
+    fn of(rows: &[Row]) -> Self {
+        let has_data = |row: &&Row| !row.is_comment() && row.cells.iter().any(|cell| is_datum(cell));
+        let mut lower: Vec<&Row> = rows.iter().filter(has_data).collect();
+        if lower.is_empty() {
+            lower = rows.iter().collect();
+        }
+        let lower = &lower[lower.len() / 2..];
+        let median = |measure: fn(&Row) -> usize| {
+            let mut measures: Vec<usize> = lower.iter().map(|row| measure(row)).collect();
+            measures.sort_unstable();
+            measures.get(measures.len() / 2).copied().unwrap_or(0)
+        };
+        let width = median(Row::width);
+        let holds_data = |&column: &usize| {
+            let cells = lower.iter().map(|row| row.cell(column)).filter(|cell| !is_missing_mark(cell));
+            cells.take(15).map(|cell| if is_datum(cell) { 1 } else { -1 }).sum::<i32>() > 0
+        };
+        Self { width, filled: median(Row::filled), data_columns: (0..width).filter(holds_data).collect() }
+    }
+
+    fn count(&self, row: &Row, test: fn(&str) -> bool) -> usize {
+        self.data_columns.iter().filter(|&&column| test(row.cell(column))).count()
+    }
+
+    fn is_spanned_by(&self, row: &Row) -> bool {
+        2 * row.width() > self.width && 2 * row.filled() >= self.filled.max(self.width.min(3))
+    }
+
+    fn is_data(&self, row: &Row) -> bool {
+        !row.is_comment() && self.count(row, is_word) == 0 && 2 * self.count(row, is_datum) > self.data_columns.len()
+    }
+
+    /// The row of names: the likeliest row of words above the first row of data.
+    fn header(&self, rows: &[Row]) -> Option<usize> {
+        let is_candidate = |row: &Row| {
+            // A spreadsheet of gauges numbered 1, 2, 3 may leave the corner above its dates empty.
+            let has_empty_corner = row.line == rows[0].line && self.data_columns.contains(&0) && row.cell(0).is_empty();
+            let names_data = self.data_columns.is_empty() || self.count(row, is_word) > 0 || has_empty_corner;
+            self.is_spanned_by(row) && (names_data || row.usual_names() > 0) && !row.is_units()
+        };
+        let first = rows.iter().position(is_candidate)?;
+        let is_full_data = |row: &Row| self.is_data(row) && row.width() >= self.width && row.usual_names() == 0;
+        if rows[..first].iter().filter(|row| is_full_data(row)).count() > 1 && rows[first].usual_names() == 0 {
+            return None;
+        }
+        let end = (first + 1..rows.len()).find(|&index| is_full_data(&rows[index])).unwrap_or(rows.len());
+        let merit = |&index: &usize| {
+            let row = &rows[index];
+            let is_plain = !row.is_comment();
+            // Among equals, the first after the last blank line: a row of data must not be taken for names.
+            let blank_lines = if self.data_columns.is_empty() { 0 } else { (row.line as usize).saturating_sub(index) };
+            let order = (blank_lines, end - index);
+            (row.width() >= self.width, row.usual_names().min(2), self.count(row, is_word), is_plain, order)
+        };
+        (first..end).filter(|&index| is_candidate(&rows[index])).max_by_key(merit)
+    }
+}
+
+impl Header {
+    /// `chosen` is the line given with `--header-line`. The rows must not be empty.
+    pub fn find(rows: &[Row], chosen: Option<u32>) -> Result<Self> {
+        let body = Body::of(rows);
+        let index = match chosen {
+            None => body.header(rows).or_else(|| (rows.len() == 1 && !body.is_data(&rows[0])).then_some(0)),
+            Some(0) => None,
+            Some(line) => Some(rows.iter().position(|row| row.line == line).ok_or_else(|| {
+                Error::input(format!("there are no column names on line {line}")).advice("check --header-line")
+            })?),
+        };
+        let Some(index) = index else {
+            let data_start = rows.iter().position(|row| !row.is_comment() && body.is_spanned_by(row)).unwrap_or(0);
+            let width = rows[data_start..].iter().filter(|row| !row.is_comment()).map(Row::width).max().unwrap_or(0);
+            return Ok(Self { names: vec![String::new(); width], data_start, ..Self::default() });
+        };
+        let units = rows[index + 1..].iter().take(2).take_while(|row| row.is_units_under(&rows[index]));
+        let data_start = index + 1 + units.count();
+        let is_full = |row: &&Row| chosen.is_none() && !row.is_comment() && row.filled() >= body.width.max(2);
+        let passed_over = rows[..index].iter().filter(is_full).chain(&rows[index + 1..data_start]);
+        let mut names = rows[index].cells.clone();
+        if let Some(name) = names[0].strip_prefix('#').map(str::trim).filter(|name| !name.is_empty()) {
+            names[0] = name.to_owned();
+        }
+        let passed_over = passed_over.map(|row| row.line).collect();
+        Ok(Self { names, line: Some(rows[index].line), data_start, passed_over })
+    }
+
+    pub fn named(names: Vec<String>, line: u32) -> Self {
+        Self { names, line: Some(line), ..Self::default() }
+    }
+
+    /// Whether it has plain names for both coordinates, which a wrong split of the file hardly gives.
+    pub fn names_position(&self) -> bool {
+        let plain = self.names.iter().take(100).filter_map(|name| names::coordinate(name)).filter(|it| it.doubt == 0);
+        let axes: Vec<_> = plain.map(|it| it.axis).collect();
+        axes.iter().any(|&axis| axis != axes[0])
+    }
+
+    /// Says whatever about the choice could have cost the user a row.
+    pub fn explain(&self, file: &str, warnings: &mut Warnings) {
+        match self.line {
+            None => warnings.add(format!(
+                "{file}: no row names its columns, so they are called column1, column2 and so on; \
+                 if one does, give --header-line"
+            )),
+            Some(line) if !self.passed_over.is_empty() => warnings.add(format!(
+                "{file}: took the column names from line {line} and passed over line {}; \
+                 if that is wrong, give --header-line",
+                some_of(&self.passed_over)
+            )),
+            Some(_) => {}
+        }
+    }
+
+    /// How many cells under the header look like data, by which ways of splitting a file are compared.
+    pub fn data_cells(&self, rows: &[Row]) -> usize {
+        let cells = |row: &Row| row.cells.iter().take(50).filter(|cell| is_datum(cell)).count();
+        let fits = |row: &&Row| row.width() <= self.names.len() && !row.is_comment();
+        rows[self.data_start..].iter().filter(fits).map(cells).sum()
+    }
+}

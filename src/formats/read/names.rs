@@ -1,0 +1,218 @@
+//! The usual names of columns.
+
+use rustc_hash::FxHashSet;
+
+use super::ReadOptions;
+use super::angle::Axis;
+use crate::error::{Result, Warnings};
+use crate::layer::Table;
+
+/// Best first. A hole's name beats a database's row number called "id".
+const IDS: [&str; 51] = [
+    "holeid",
+    "bhid",
+    "dhid",
+    "hole",
+    "holename",
+    "holeno",
+    "holenumber",
+    "drillhole",
+    "drillholeid",
+    "borehole",
+    "boreholeid",
+    "stationid",
+    "gaugeid",
+    "gageid",
+    "siteid",
+    "pointid",
+    "wellid",
+    "sampleid",
+    "id",
+    "station",
+    "gauge",
+    "gage",
+    "site",
+    "well",
+    "stationno",
+    "stationnumber",
+    "stationcode",
+    "stationsid",
+    "stnid",
+    "stn",
+    "siteno",
+    "sitecode",
+    "gaugeno",
+    "collarid",
+    "sampleno",
+    "samplenumber",
+    "sampid",
+    "sample",
+    "point",
+    "pointno",
+    "code",
+    "stationname",
+    "gaugename",
+    "sitename",
+    "wellname",
+    "name",
+    "label",
+    "sondage",
+    "sondaje",
+    "furo",
+    "estacion",
+];
+const X_WORDS: [&str; 9] = ["x", "easting", "east", "eastings", "e", "rechtswert", "ostwert", "este", "leste"];
+const Y_WORDS: [&str; 9] = ["y", "northing", "north", "northings", "n", "hochwert", "nordwert", "norte", "nord"];
+const LONGITUDES: [&str; 7] = ["longitude", "lon", "long", "lng", "longitud", "längengrad", "laenge"];
+const LATITUDES: [&str; 5] = ["latitude", "lat", "latitud", "breitengrad", "breite"];
+/// Words that stand beside a coordinate's name without changing what it is.
+const QUALIFIERS: [&str; 53] = [
+    "collar",
+    "coordinates",
+    "coordinate",
+    "coords",
+    "coord",
+    "location",
+    "loc",
+    "position",
+    "pos",
+    "point",
+    "pt",
+    "centroid",
+    "centre",
+    "center",
+    "mid",
+    "utm",
+    "mga",
+    "amg",
+    "gda",
+    "agd",
+    "wgs",
+    "nad",
+    "etrs",
+    "nztm",
+    "bng",
+    "osgb",
+    "rd",
+    "lv",
+    "grid",
+    "local",
+    "mine",
+    "map",
+    "proj",
+    "gps",
+    "nat",
+    "orig",
+    "zone",
+    "z",
+    "station",
+    "site",
+    "gauge",
+    "hole",
+    "sample",
+    "decimal",
+    "degrees",
+    "deg",
+    "dec",
+    "dd",
+    "dms",
+    "metres",
+    "meters",
+    "ft",
+    "m",
+];
+
+/// What a column's name says that it holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Coordinate {
+    pub axis: Axis,
+    pub is_degrees: bool,
+    /// Lower is surer: a plain name, a qualified one, a lone E or N.
+    pub doubt: u8,
+}
+
+/// A name in lower case, without its unit in brackets, spaces or punctuation.
+pub(super) fn bare(name: &str) -> String {
+    let name = name.trim();
+    let before_unit = name.split(['(', '[']).next().filter(|start| !start.is_empty()).unwrap_or(name);
+    before_unit.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The column with the first of these names, given in lower case without punctuation. Units in brackets are ignored.
+pub(crate) fn usual_column(table: &Table, names: &[&str]) -> Option<usize> {
+    first_named(table.columns.iter().map(|column| column.name.as_str()), names)
+}
+
+fn first_named<'a>(present: impl Iterator<Item = &'a str>, names: &[&str]) -> Option<usize> {
+    let present: Vec<String> = present.map(bare).collect();
+    names.iter().find_map(|name| present.iter().position(|candidate| candidate == name))
+}
+
+pub(super) fn is_id(name: &str) -> bool {
+    IDS.contains(&bare(name).as_str())
+}
+
+pub(super) fn usual_id<'a>(names: impl Iterator<Item = &'a str>) -> Option<usize> {
+    first_named(names, &IDS)
+}
+
+pub(super) fn id_column(table: &Table, options: &ReadOptions) -> Result<Option<usize>> {
+    options.id.as_ref().map_or_else(|| Ok(usual_column(table, &IDS)), |name| table.require(name).map(Some))
+}
+
+pub(super) fn coordinate(name: &str) -> Option<Coordinate> {
+    let name = bare(name);
+    let lists: [(&[&str], Axis, bool); 4] = [
+        (&LONGITUDES, Axis::X, true),
+        (&LATITUDES, Axis::Y, true),
+        (&X_WORDS, Axis::X, false),
+        (&Y_WORDS, Axis::Y, false),
+    ];
+    lists.into_iter().find_map(|(words, axis, is_degrees)| {
+        let doubt = words.iter().filter_map(|word| doubt_as(&name, word)).min()?;
+        Some(Coordinate { axis, is_degrees, doubt })
+    })
+}
+
+fn doubt_as(name: &str, word: &str) -> Option<u8> {
+    let is_initial = matches!(word, "e" | "n");
+    if name == word {
+        return Some(if is_initial { 2 } else { 0 });
+    }
+    let fits = |(at, _): (usize, &str)| only_qualifies(&name[..at]) && only_qualifies(&name[at + word.len()..]);
+    // "Mn" and "Zn" are assays, not a northing in metres or in a zone.
+    let is_long_enough = name.len() <= 40 && (!is_initial || name.len() > 3);
+    (is_long_enough && name.match_indices(word).any(fits)).then_some(1)
+}
+
+fn only_qualifies(text: &str) -> bool {
+    let text = text.trim_start_matches(|letter: char| letter.is_ascii_digit());
+    text.is_empty() || QUALIFIERS.iter().any(|word| text.strip_prefix(word).is_some_and(only_qualifies))
+}
+
+/// Gives every column a name of its own, whatever the case, as the output formats need.
+pub(super) fn make_distinct(table: &mut Table, warnings: &mut Warnings) {
+    let mut taken: FxHashSet<String> = table.columns.iter().map(|column| column.name.to_lowercase()).collect();
+    let mut seen = FxHashSet::default();
+    let mut renamed = Vec::new();
+    for (index, column) in table.columns.iter_mut().enumerate() {
+        if column.name.is_empty() {
+            column.name = unnamed(index);
+        }
+        if !seen.insert(column.name.to_lowercase()) {
+            // Trying the column's own number next keeps thousands of equal names from taking quadratic time.
+            let mut names = [2, 3].into_iter().chain(index + 1..).map(|number| format!("{}_{number}", column.name));
+            let name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
+            renamed.push(format!("{:?} as {name:?}", column.name));
+            column.name = name;
+        }
+    }
+    if !renamed.is_empty() {
+        let renamed = crate::error::some_of(renamed);
+        warnings.add(format!("{}: a column name is repeated; read the later {renamed}", table.origin.file));
+    }
+}
+
+pub(super) fn unnamed(index: usize) -> String {
+    format!("column{}", index + 1)
+}

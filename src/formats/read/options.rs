@@ -1,0 +1,101 @@
+//! What the user has said about a file, and what it is being read for.
+
+use crate::error::{Error, Result, some_of};
+use crate::layer::Kind;
+
+/// Settings for whatever a file leaves open. The defaults find everything out from the file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReadOptions {
+    /// The layer of a GeoPackage, sheet of a workbook or member of a zip archive.
+    pub layer: Option<String>,
+    /// The flag that sets `layer`, for messages. By default `--boundary-layer` for a boundary, else `--layer`.
+    pub layer_flag: Option<&'static str>,
+    /// `--encoding`: a label such as `windows-1251`, `cp850` or `936`.
+    pub encoding: Option<String>,
+    /// `--decimal`: `.` or `,`.
+    pub decimal_mark: Option<char>,
+    /// `--separator`. A space stands for any run of spaces and tabs.
+    pub separator: Option<u8>,
+    /// `--header-line`: the line or sheet row that names the columns, from 1; 0 if there is none.
+    pub header_line: Option<u32>,
+    pub x: Option<String>,
+    pub y: Option<String>,
+    pub id: Option<String>,
+    /// The column that tells the rings of a corner list apart. It is kept as text.
+    pub zone: Option<String>,
+    /// `--nodata`: further marks of a missing position.
+    pub nodata: Vec<String>,
+    pub keep_text: KeepText,
+}
+
+/// The columns of a text file or sheet that stay as typed, besides the id column.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum KeepText {
+    #[default]
+    Ids,
+    Named(Vec<String>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Samples,
+    Boundary,
+    Lines,
+    Table,
+}
+
+pub(super) struct Request<'a> {
+    pub options: &'a ReadOptions,
+    pub role: Role,
+    /// The layer still to be found: an archive uses the name up if it names one of its members.
+    pub layer: Option<&'a str>,
+}
+
+/// One of the layers, sheets or members that a file offers.
+pub(super) struct Offer {
+    pub name: String,
+    /// `None` for a plain table, or where only reading it would tell.
+    pub kind: Option<Kind>,
+}
+
+impl Request<'_> {
+    /// The offer that was asked for, or else the only one that suits the role.
+    pub fn choose(&self, offers: &[Offer], noun: &str) -> Result<usize> {
+        let listing = |among: &[usize]| some_of(among.iter().map(|&index| format!("{:?}", offers[index].name)));
+        let all: Vec<usize> = (0..offers.len()).collect();
+        if all.is_empty() {
+            return Err(Error::input(format!("it holds no {noun} that can be read")));
+        }
+        if let Some(wanted) = self.layer {
+            let exact = offers.iter().position(|offer| offer.name == wanted);
+            return exact.or_else(|| offers.iter().position(|offer| same_name(&offer.name, wanted))).ok_or_else(|| {
+                Error::input(format!("there is no {noun} {wanted:?}")).advice(format!("it has {}", listing(&all)))
+            });
+        }
+        let of_kind = |kind: &Option<Kind>| all.iter().copied().filter(|&index| offers[index].kind == *kind).collect();
+        let suited: Option<Vec<usize>> = self.preferred_kinds().iter().map(of_kind).find(|of: &Vec<_>| !of.is_empty());
+        match suited.as_deref().unwrap_or(&all) {
+            [only] => Ok(*only),
+            several => Err(Error::input(format!("more than one {noun} could be meant: {}", listing(several)))
+                .advice(format!("choose one with {}", self.layer_flag()))),
+        }
+    }
+
+    fn preferred_kinds(&self) -> &'static [Option<Kind>] {
+        match self.role {
+            Role::Samples => &[Some(Kind::Point)],
+            Role::Boundary => &[Some(Kind::Polygon)],
+            Role::Lines => &[Some(Kind::Line)],
+            Role::Table => &[None],
+        }
+    }
+
+    fn layer_flag(&self) -> &'static str {
+        self.options.layer_flag.unwrap_or(if self.role == Role::Boundary { "--boundary-layer" } else { "--layer" })
+    }
+}
+
+/// Whether two names are equal without regard to case or surrounding spaces.
+pub(super) fn same_name(one: &str, other: &str) -> bool {
+    one.trim().to_lowercase() == other.trim().to_lowercase()
+}

@@ -1,0 +1,113 @@
+//! Rings from lines, as a boundary comes out of CAD: closed, nearly closed, or in pieces laid end to end.
+
+use geo_types::Coord;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use super::geometries::places;
+use crate::error::{Warnings, counted};
+use crate::layer::{Kind, Layer};
+
+/// Ends this close, as a share of the drawing's size, are meant to meet.
+const REACH: f64 = 1e-6;
+
+pub(super) struct Outline {
+    /// The first feature that it was made from.
+    pub row: usize,
+    pub ring: Vec<Coord>,
+}
+
+/// The ends of the open lines that are not yet used: twice a line's index, plus one for its last vertex.
+type Ends = RTree<GeomWithData<[f64; 2], usize>>;
+
+/// The rings that the layer's lines make, in the order of their features.
+pub(super) fn from_lines(layer: &Layer, warnings: &mut Warnings) -> Vec<Outline> {
+    let file = &layer.table.origin.file;
+    let (mut outlines, mut open) = (Vec::new(), Vec::new());
+    for (row, shape) in layer.shapes.iter().enumerate() {
+        for path in shape.parts().filter(|part| part.kind() == Kind::Line).flat_map(|part| part.paths()) {
+            if path.first() == path.last() { &mut outlines } else { &mut open }
+                .push(Outline { row, ring: path.to_vec() });
+        }
+    }
+    let reach = layer.shapes.bounds().map_or(0.0, |extent| REACH * extent.width().hypot(extent.height()));
+    let chains = chain(&open, reach);
+    if chains.len() < open.len() {
+        warnings.add(format!("{file}: joined {} end to end", counted(open.len(), "line")));
+    }
+    let gap = |chain: &Outline| distance(chain.ring[0], chain.ring[chain.ring.len() - 1]);
+    // Beside finished outlines, a line whose ends lie far apart is a road or a section line, not a lease.
+    let has_finished =
+        layer.shapes.has(Kind::Polygon) || !outlines.is_empty() || chains.iter().any(|it| gap(it) <= reach);
+    let (mut gaps, mut strays) = (Vec::new(), Vec::new());
+    for chain in chains {
+        let length: f64 = chain.ring.windows(2).map(|edge| distance(edge[0], edge[1])).sum();
+        let widest = if has_finished { 0.05 } else { 0.75 } * length;
+        if chain.ring.len() < 3 || gap(&chain) > widest {
+            strays.push(chain.ring[0]);
+        } else {
+            gaps.extend(chain.ring.last().filter(|_| gap(&chain) > 0.0));
+            outlines.push(chain);
+        }
+    }
+    if !gaps.is_empty() {
+        let lines = counted(gaps.len(), "unclosed line");
+        warnings.add(format!("{file}: repaired {lines} with a straight edge from {}", places(&gaps)));
+    }
+    if !strays.is_empty() {
+        let lines = counted(strays.len(), "open line");
+        warnings.add(format!("{file}: left out {lines} enclosing nothing, starting at {}", places(&strays)));
+    }
+    outlines.sort_by_key(|outline| outline.row);
+    outlines
+}
+
+fn distance(a: Coord, b: Coord) -> f64 {
+    (a.x - b.x).hypot(a.y - b.y)
+}
+
+fn ends_of(lines: &[Outline], index: usize) -> [GeomWithData<[f64; 2], usize>; 2] {
+    let path = &lines[index].ring;
+    [GeomWithData::new(path[0].into(), 2 * index), GeomWithData::new(path[path.len() - 1].into(), 2 * index + 1)]
+}
+
+fn chain(lines: &[Outline], reach: f64) -> Vec<Outline> {
+    let mut ends: Ends = RTree::bulk_load((0..lines.len()).flat_map(|index| ends_of(lines, index)).collect());
+    let mut is_used = vec![false; lines.len()];
+    let mut chains = Vec::new();
+    for first in 0..lines.len() {
+        if is_used[first] {
+            continue;
+        }
+        let mut take = |index: usize, ends: &mut Ends| {
+            is_used[index] = true;
+            for end in ends_of(lines, index) {
+                ends.remove(&end);
+            }
+        };
+        take(first, &mut ends);
+        let mut ring = lines[first].ring.clone();
+        // The chain grows from one end and then, turned round, from the other.
+        for _ in 0..2 {
+            while let Some(end) = continuation(&ring, &ends, reach) {
+                take(end / 2, &mut ends);
+                let start = ring.len();
+                ring.extend(&lines[end / 2].ring);
+                if end % 2 == 1 {
+                    ring[start..].reverse();
+                }
+            }
+            ring.reverse();
+        }
+        ring.dedup();
+        chains.push(Outline { row: lines[first].row, ring });
+    }
+    chains
+}
+
+/// The unused end that meets the chain's last vertex, unless the chain has come full circle.
+fn continuation(ring: &[Coord], ends: &Ends, reach: f64) -> Option<usize> {
+    let last = *ring.last().filter(|&&last| ring.len() < 3 || distance(last, ring[0]) > reach)?;
+    let nearest = ends.nearest_neighbor(last.into())?;
+    (distance(last, (*nearest.geom()).into()) <= reach).then_some(nearest.data)
+}

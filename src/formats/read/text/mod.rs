@@ -1,0 +1,148 @@
+//! Tables in text files: CSV, TSV, columns aligned with spaces, and Geo-EAS.
+
+mod layout;
+mod records;
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::options::Request;
+use super::source::Source;
+use super::typing::{RawColumn, typed};
+use super::{encoding, limits};
+use crate::error::{Error, Result, Warnings, some_of};
+use crate::layer::{Origin, Table, Texts};
+use layout::Layout;
+use records::{BLANKS, Records, UnclosedQuote};
+
+const BYTES_PER_TASK: usize = 2 << 20;
+
+/// The cells of some consecutive lines.
+#[derive(Default)]
+struct Piece {
+    columns: Vec<Texts>,
+    /// The line of each row.
+    lines: Vec<u32>,
+    comments: Vec<u32>,
+    short_rows: Vec<u32>,
+    next_line: u32,
+}
+
+pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Table> {
+    let (file, options) = (&source.name, request.options);
+    let whole = encoding::decode_file(source.bytes()?, file, options, warnings)?;
+    let text = whole.trim_end_matches(['\u{1a}', '\0']);
+    if memchr::memchr(0, text.as_bytes()).is_some() {
+        return Err(Error::input("it is not text, nor in any other format that can be read")
+            .advice("save it as a GeoPackage, shapefile, GeoJSON, CSV or Excel workbook"));
+    }
+    let layout = layout::layout(text, options)?;
+    if options.header_line.is_none() {
+        layout.header.explain(file, warnings);
+    }
+    let pieces = split(&text[layout.start.0..], &layout, file)?;
+    drop(whole);
+    let all = join(pieces, layout.start.1);
+    if !all.comments.is_empty() {
+        warnings.add(format!("{file}: passed over line {} as a comment", some_of(&all.comments)));
+    }
+    if !all.short_rows.is_empty() {
+        let lines = some_of(&all.short_rows);
+        warnings
+            .add(format!("{file}: line {lines} has fewer cells than there are columns; the rest are taken as empty"));
+    }
+    let raw = layout.header.names.into_iter().zip(all.columns).map(|(name, cells)| RawColumn { name, cells }).collect();
+    let origin = Origin { file: file.clone(), lines: all.lines, ..Origin::default() };
+    Ok(typed(raw, origin, layout.separator == b';', options, warnings))
+}
+
+/// Pieces with their lines counted from 0.
+fn split(data: &str, layout: &Layout, file: &str) -> Result<Vec<Piece>> {
+    let mut chunks = Vec::new();
+    let mut rest = data;
+    while !rest.is_empty() {
+        let beyond = rest.as_bytes().get(BYTES_PER_TASK..).and_then(|beyond| memchr::memchr(b'\n', beyond));
+        let chunk;
+        (chunk, rest) = rest.split_at(beyond.map_or(rest.len(), |at| BYTES_PER_TASK + at + 1));
+        chunks.push(chunk);
+    }
+    let rows = memchr::memchr_iter(b'\n', data.as_bytes()).count();
+    limits::check_table(rows, layout.header.names.len(), data.len() as u64)?;
+    let pieces: Result<Vec<Piece>> = chunks.par_iter().map(|chunk| Piece::read(chunk, layout, file, 0)).collect();
+    // A cut inside a quoted cell always shows as a failure, and a real failure needs its true line: read in one go.
+    match pieces {
+        Ok(pieces) if !pieces.is_empty() => Ok(pieces),
+        _ => Ok(vec![Piece::read(data, layout, file, layout.start.1)?]),
+    }
+}
+
+fn join(mut pieces: Vec<Piece>, mut first_line: u32) -> Piece {
+    let mut all = Piece::default();
+    let mut columns: Vec<Vec<Texts>> = pieces[0].columns.iter().map(|_| Vec::new()).collect();
+    for piece in &mut pieces {
+        let shifted = |line: &u32| line.saturating_add(first_line);
+        all.lines.extend(piece.lines.iter().map(shifted));
+        all.comments.extend(piece.comments.iter().map(shifted));
+        all.short_rows.extend(piece.short_rows.iter().map(shifted));
+        first_line = shifted(&piece.next_line);
+        columns.iter_mut().zip(piece.columns.drain(..)).for_each(|(parts, cells)| parts.push(cells));
+    }
+    let whole = |parts: Vec<Texts>| {
+        let extended = |mut whole: Texts, part: Texts| {
+            whole.append(&part);
+            whole
+        };
+        parts.into_iter().reduce(extended).unwrap_or_default()
+    };
+    all.columns = columns.into_par_iter().map(whole).collect();
+    all
+}
+
+impl Piece {
+    /// `first_line` serves only to place an error.
+    fn read(text: &str, layout: &Layout, file: &str, first_line: u32) -> Result<Self> {
+        let place = |line: u32| format!("{file}, line {}", line.saturating_add(first_line));
+        let names = &layout.header.names;
+        let named = names.iter().rposition(|name| !name.is_empty()).map_or(names.len(), |last| last + 1);
+        let mut piece = Self { columns: vec![Texts::default(); names.len()], ..Self::default() };
+        let (mut records, mut cells) = (Records::new(text, layout.separator, 0), Vec::new());
+        while !records.is_done() {
+            let line = records.line;
+            records.read(&mut cells).map_err(|UnclosedQuote(line)| {
+                Error::input("a quote is opened and never closed").at(place(line)).advice("close or remove it")
+            })?;
+            let Some(width) = cells.iter().rposition(|cell| !cell.is_empty()).map(|last| last + 1) else { continue };
+            if is_comment(&cells[..width], named) {
+                piece.comments.push(line);
+                continue;
+            }
+            if width > names.len() || (width < named && layout.separator == BLANKS) {
+                return Err(misfit(width, names.len(), layout.separator).at(place(line)));
+            }
+            if cells.len() < named {
+                piece.short_rows.push(line);
+                limits::check_table(piece.lines.len(), names.len(), text.len() as u64)?;
+            }
+            piece.lines.push(line);
+            for (index, column) in piece.columns.iter_mut().enumerate() {
+                column.push(cells.get(index).map(Cow::as_ref).filter(|cell| !cell.is_empty()));
+            }
+        }
+        piece.next_line = records.line;
+        Ok(piece)
+    }
+}
+
+/// A hole may well be called "#12", so the sign alone does not make a comment.
+fn is_comment(cells: &[Cow<'_, str>], columns: usize) -> bool {
+    let Some(rest) = cells[0].strip_prefix('#') else { return false };
+    rest.is_empty() || rest.starts_with([' ', '#']) || (cells.len() == 1 && columns > 1)
+}
+
+fn misfit(cells: usize, columns: usize, separator: u8) -> Error {
+    Error::input(format!("there are {cells} cells but {columns} columns")).advice(match separator {
+        BLANKS => "put quotes round text with spaces and write NA in empty cells, or give --separator or --header-line",
+        _ => "put quotes round any cell that holds the separator, or give --separator or --header-line",
+    })
+}

@@ -1,0 +1,56 @@
+//! Writing layers, tables and other files so that each appears whole or not at all.
+//!
+//! [`Outputs`] is the way in. It applies the rules on overwriting, has a writer fill a hidden folder beside the
+//! destination, and moves everything into place at the end.
+
+mod chunks;
+mod delimited;
+mod format;
+mod geoeas;
+mod geojson;
+mod geometry;
+mod geopackage;
+mod inputs;
+mod names;
+mod outputs;
+mod rules;
+mod shapefile;
+mod sheet;
+mod staging;
+mod style;
+#[cfg(test)]
+mod tests;
+mod xlsx;
+mod xml;
+
+use crate::crs::Crs;
+use crate::error::Warnings;
+use crate::layer::{Shapes, Table, Values};
+pub(crate) use format::needs_wgs84;
+pub(crate) use outputs::Outputs;
+
+/// Features to write: one shape and one table row each.
+#[derive(Clone, Copy)]
+pub(crate) struct OutputLayer<'a> {
+    /// The layer or sheet. By default it is named after the file.
+    pub name: Option<&'a str>,
+    pub shapes: &'a Shapes,
+    pub table: &'a Table,
+    /// `None` on a local grid.
+    pub crs: Option<&'a Crs>,
+    /// The numeric column by which QGIS colours the features.
+    pub style: Option<&'a str>,
+    /// For points in three dimensions, the height of each feature. Otherwise empty.
+    pub heights: &'a [f64],
+}
+
+impl OutputLayer<'_> {
+    /// For the formats that have no way to spell infinity.
+    fn warn_of_infinities(&self, warnings: &mut Warnings) {
+        for column in &self.table.columns {
+            if matches!(&column.values, Values::Real(cells) if cells.iter().any(|cell| cell.is_infinite())) {
+                warnings.add(format!("infinite values in {:?} are written as empty", column.name));
+            }
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! Everything that one run writes.
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::format::Format;
+use super::geopackage::{self, Content, StagedLayer};
+use super::inputs::Inputs;
+use super::rules::Rules;
+use super::sheet::Sheet;
+use super::staging::{Staging, failure, resolved};
+use super::{OutputLayer, delimited, geoeas, geojson, shapefile, style, xlsx};
+use crate::error::{Error, Result, Warnings};
+use crate::layer::Table;
+
+/// Call the `check_` methods before any work, then stage each output, then [`Outputs::commit`].
+/// Until then no destination is touched.
+pub(crate) struct Outputs {
+    rules: Rules,
+    pending: Vec<Pending>,
+}
+
+struct Pending {
+    /// As the user typed it.
+    path: PathBuf,
+    format: Option<Format>,
+    staging: Staging,
+    package_layer: Option<StagedLayer>,
+    /// Files that would be taken as part of the new one.
+    obsolete: Vec<PathBuf>,
+}
+
+impl Outputs {
+    /// `inputs` are all the files and folders that the run reads, sidecars included.
+    pub fn new(overwrite: bool, inputs: impl IntoIterator<Item = PathBuf>) -> Self {
+        let inputs = Inputs { files: inputs.into_iter().collect(), layers: Vec::new() };
+        Self { rules: Rules { overwrite, inputs }, pending: Vec::new() }
+    }
+
+    /// Records which layer a table came from. In an input GeoPackage of which no layer has been recorded,
+    /// none is replaced.
+    pub fn protect(&mut self, input: &Table) {
+        let file = PathBuf::from(&input.origin.file);
+        self.rules.inputs.layers.extend(input.origin.layer.clone().map(|layer| (file.clone(), layer)));
+        self.rules.inputs.files.push(file);
+    }
+
+    pub fn check_layer(&self, path: &Path, name: Option<&str>) -> Result<()> {
+        self.check(path, Some(Format::for_layer(path)?), name)
+    }
+
+    pub fn check_table(&self, path: &Path, name: Option<&str>) -> Result<()> {
+        self.check(path, Some(Format::for_table(path)?), name)
+    }
+
+    pub fn check_file(&self, path: &Path) -> Result<()> {
+        self.check(path, None, None)
+    }
+
+    /// Stages a layer in the format that the extension names, with its style.
+    pub fn layer(&mut self, path: &Path, layer: OutputLayer<'_>, warnings: &mut Warnings) -> Result<()> {
+        let format = Format::for_layer(path)?;
+        check_consistent(&layer)?;
+        let mut pending = self.begin(path, Some(format), layer.name)?;
+        let (file, title) = (pending.staging.path(), title(path, layer.name));
+        let names = match format {
+            Format::Shapefile => shapefile::write(&file, &layer, warnings).map(Some),
+            Format::GeoJson => geojson::write(&file, &title, &layer, warnings).map(Some),
+            Format::GeoPackage => pending.write_package(layer.name, Content::Features(&layer), warnings).map(|()| None),
+            _ => write_sheet(&file, format, &title, &Sheet::of_layer(&layer, warnings), warnings).map(|()| None),
+        };
+        let names = names.map_err(|cause| failure(path, cause))?;
+        let style_path = path.with_extension("qml");
+        let style = names.as_ref().and_then(|names| style::graduated(&layer, names));
+        // Left behind, a style that names a column that is gone would hide every feature.
+        if names.is_some() && style.is_none() && path.exists() && self.rules.is_our_style(&style_path) {
+            pending.obsolete.push(style_path.clone());
+        }
+        self.pending.push(pending);
+        style.map_or(Ok(()), |style| self.style(&style_path, &style, warnings))
+    }
+
+    /// Stages a table without geometry. `name` is its layer or sheet, by default the file's name.
+    pub fn table(&mut self, path: &Path, name: Option<&str>, table: &Table, warnings: &mut Warnings) -> Result<()> {
+        let format = Format::for_table(path)?;
+        let mut pending = self.begin(path, Some(format), name)?;
+        let written = match format {
+            Format::GeoPackage => pending.write_package(name, Content::Attributes(table), warnings),
+            _ => write_sheet(&pending.staging.path(), format, &title(path, name), &Sheet::of_table(table), warnings),
+        };
+        written.map_err(|cause| failure(path, cause))?;
+        self.pending.push(pending);
+        Ok(())
+    }
+
+    /// Stages any other file, such as a report.
+    pub fn bytes(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
+        let pending = self.begin(path, None, None)?;
+        fs::write(pending.staging.path(), bytes).map_err(|cause| failure(path, cause))?;
+        self.pending.push(pending);
+        Ok(())
+    }
+
+    /// Makes all the staged output appear. If one part fails, the files already moved are put back.
+    pub fn commit(mut self) -> Result<()> {
+        let mut pending = std::mem::take(&mut self.pending);
+        // An edit to an existing GeoPackage cannot be taken back, so it comes last.
+        pending.sort_by_cached_key(Pending::joins_package);
+        let outcome = pending.iter_mut().try_for_each(|output| {
+            // The destination may have appeared while the run was working.
+            self.rules.check_destination(
+                &output.path,
+                output.format,
+                output.package_layer.as_ref().map(|l| l.name.as_str()),
+            )?;
+            output.publish().map_err(|cause| failure(&output.path, cause))
+        });
+        if outcome.is_err() {
+            pending.iter_mut().rev().for_each(|output| output.staging.undo());
+        }
+        outcome
+    }
+
+    fn style(&mut self, path: &Path, style: &str, warnings: &mut Warnings) -> Result<()> {
+        let is_staged = self.pending.iter().any(|output| output.staging.target() == resolved(path));
+        let obstacle = if self.rules.inputs.has_style(path) {
+            "QGIS would apply it to the input of the same name"
+        } else if is_staged || fs::read_to_string(path).is_ok_and(|existing| existing == style) {
+            return Ok(());
+        } else if path.exists() && !self.rules.is_our_style(path) {
+            "it holds a style of your own"
+        } else if self.rules.check_replaceable(path).is_err() {
+            "it already exists"
+        } else {
+            return self.bytes(path, style.as_bytes());
+        };
+        warnings.add(format!("the style {} is not written: {obstacle}", path.display()));
+        Ok(())
+    }
+
+    fn begin(&self, path: &Path, format: Option<Format>, name: Option<&str>) -> Result<Pending> {
+        self.rules.check_destination(path, format, name)?;
+        let target = resolved(path);
+        let layer = if format == Some(Format::GeoPackage) { Some(geopackage::layer_name(path, name)?) } else { None };
+        let clashes = |other: &Pending| match (&other.package_layer, &layer) {
+            (Some(other), Some(layer)) => other.name.eq_ignore_ascii_case(layer),
+            _ => true,
+        };
+        if self.pending.iter().any(|other| other.staging.target() == target && clashes(other)) {
+            return Err(Error::usage("two outputs have this name").at(path.display()).advice("give each its own"));
+        }
+        layer.map_or(Ok(()), |layer| self.rules.check_not_read(path, &layer))?;
+        let staging = Staging::new(&target).map_err(|cause| failure(path, cause))?;
+        let obsolete = match format {
+            Some(Format::GeoPackage) => geopackage::journals(&target),
+            Some(Format::Shapefile) => shapefile::sidecars(&target),
+            _ => Vec::new(),
+        };
+        Ok(Pending { path: path.into(), format, staging, package_layer: None, obsolete })
+    }
+
+    fn check(&self, path: &Path, format: Option<Format>, name: Option<&str>) -> Result<()> {
+        self.rules.check_destination(path, format, name)?;
+        Staging::new(&resolved(path)).map(drop).map_err(|cause| failure(path, cause))
+    }
+}
+
+impl Pending {
+    fn write_package(&mut self, name: Option<&str>, content: Content<'_>, warnings: &mut Warnings) -> io::Result<()> {
+        let name = geopackage::layer_name(&self.path, name).map_err(io::Error::other)?;
+        let existing = geopackage::is_database(&self.path).then_some(self.path.as_path());
+        self.package_layer = Some(geopackage::write(&self.staging.path(), name, content, existing, warnings)?);
+        Ok(())
+    }
+
+    fn joins_package(&self) -> bool {
+        self.package_layer.is_some() && geopackage::is_database(&self.path)
+    }
+
+    fn publish(&mut self) -> io::Result<()> {
+        match &self.package_layer {
+            Some(layer) if self.joins_package() => {
+                match geopackage::lock_if_superseded(&layer.name, &self.staging.path(), &self.path) {
+                    Some(_lock) => self.staging.publish(&[]),
+                    None => geopackage::merge(layer, &self.staging.path(), &self.path),
+                }
+            }
+            _ => self.staging.publish(&self.obsolete),
+        }
+    }
+}
+
+fn write_sheet(file: &Path, format: Format, title: &str, sheet: &Sheet<'_>, warnings: &mut Warnings) -> io::Result<()> {
+    match format {
+        Format::Delimited(separator) => delimited::write(file, sheet, separator),
+        Format::Xlsx => xlsx::write(file, title, sheet),
+        _ => geoeas::write(file, title, sheet, warnings),
+    }
+}
+
+fn check_consistent(layer: &OutputLayer<'_>) -> Result<()> {
+    let lengths = layer.table.columns.iter().map(|column| column.values.len());
+    if lengths.chain(Some(layer.heights.len()).filter(|&count| count > 0)).any(|rows| rows != layer.shapes.len()) {
+        return Err(Error::internal("the output's shapes and attributes differ in number"));
+    }
+    if layer.shapes.coords().iter().any(|at| !at.x.is_finite() || !at.y.is_finite()) {
+        let error = Error::input("some of the output has no place in its coordinate system");
+        return Err(error.advice("choose another with --output-crs"));
+    }
+    Ok(())
+}
+
+fn title(path: &Path, name: Option<&str>) -> String {
+    let stem = || path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    name.filter(|name| !name.is_empty()).map_or_else(stem, String::from)
+}

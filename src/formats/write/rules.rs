@@ -1,0 +1,91 @@
+//! What a run may replace.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::format::Format;
+use super::geopackage::{self, Occupant};
+use super::inputs::{Inputs, folder_of};
+use super::staging::{failure, resolved};
+use super::{shapefile, style};
+use crate::error::{Error, Result};
+
+pub(super) struct Rules {
+    pub overwrite: bool,
+    pub inputs: Inputs,
+}
+
+impl Rules {
+    pub fn check_destination(&self, path: &Path, format: Option<Format>, name: Option<&str>) -> Result<()> {
+        if !folder_of(path).is_dir() {
+            let error = Error::io(path, format!("there is no folder {}", folder_of(path).display()));
+            return Err(error.advice("create it first"));
+        }
+        if format == Some(Format::GeoPackage) {
+            let layer = geopackage::layer_name(path, name)?;
+            if geopackage::is_database(path) {
+                return self.check_package(path, &layer);
+            }
+        }
+        let main = if path.is_symlink() { resolved(path) } else { path.into() };
+        let sidecars = if format == Some(Format::Shapefile) { shapefile::sidecars(&main) } else { Vec::new() };
+        let files = || [path].into_iter().chain(sidecars.iter().map(PathBuf::as_path));
+        // An input is named first, so that nobody is told to try --overwrite in vain.
+        files().try_for_each(|file| self.inputs.refuse_file(file))?;
+        files().try_for_each(|file| self.check_replaceable(file))
+    }
+
+    pub fn check_replaceable(&self, path: &Path) -> Result<()> {
+        let Ok(existing) = fs::metadata(path) else { return Ok(()) };
+        if !existing.is_file() {
+            Err(Error::io(path, "this is not an ordinary file").advice("choose another name for the output"))
+        } else if !self.overwrite {
+            Err(Error::io(path, "the file already exists").advice("add --overwrite to replace it"))
+        } else {
+            check_writable(path)
+        }
+    }
+
+    fn check_package(&self, path: &Path, layer: &str) -> Result<()> {
+        check_writable(path)?;
+        let refusal = |problem: &str, advice: &str| Err(Error::io(path, format!("{layer:?} {problem}")).advice(advice));
+        match occupant(path, layer)? {
+            Occupant::Nothing => Ok(()),
+            _ if self.inputs.layers_of(path).iter().any(|input| input.eq_ignore_ascii_case(layer)) => {
+                Err(is_input(path, layer))
+            }
+            Occupant::Other => refusal("is there and is not a vector layer", "name another with --output-layer"),
+            Occupant::Layer if self.overwrite => Ok(()),
+            Occupant::Layer => refusal(
+                "already exists as a layer",
+                "add --overwrite to replace it, or name another with --output-layer",
+            ),
+        }
+    }
+
+    /// Once the inputs are read: in an input of which no layer was recorded, any layer may be the one that was read.
+    pub fn check_not_read(&self, path: &Path, layer: &str) -> Result<()> {
+        let is_unknown = self.inputs.has_file(path) && self.inputs.layers_of(path).is_empty();
+        if is_unknown && occupant(path, layer)? != Occupant::Nothing { Err(is_input(path, layer)) } else { Ok(()) }
+    }
+
+    pub fn is_our_style(&self, path: &Path) -> bool {
+        !self.inputs.has_style(path) && fs::read_to_string(path).is_ok_and(|text| text.contains(style::MARK))
+    }
+}
+
+fn check_writable(path: &Path) -> Result<()> {
+    if fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
+        return Err(Error::io(path, "the file is read-only").advice("choose another name for the output"));
+    }
+    Ok(())
+}
+
+fn occupant(path: &Path, layer: &str) -> Result<Occupant> {
+    geopackage::occupant(path, layer).map_err(|cause| failure(path, cause))
+}
+
+fn is_input(path: &Path, layer: &str) -> Error {
+    Error::io(path, format!("writing {layer:?} would overwrite an input layer"))
+        .advice("name another with --output-layer")
+}

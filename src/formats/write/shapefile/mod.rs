@@ -1,0 +1,55 @@
+//! A shapefile and its sidecars.
+//!
+//! The records are encoded here, because the `shapefile` crate's writer works on one thread, takes no null
+//! shapes among others, and cuts numbers that are too wide for their field.
+
+mod dbf;
+mod shp;
+
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::OutputLayer;
+use crate::crs::Wkt;
+use crate::error::Warnings;
+
+/// What is written, and then the indexes and definitions that other programs derive from it.
+const SIDECARS: [&str; 12] = ["shx", "dbf", "cpg", "prj", "qpj", "qix", "sbn", "sbx", "ain", "aih", "idm", "ind"];
+
+/// Many programs keep offsets in a signed 32-bit number.
+const MAX_BYTES: usize = i32::MAX as usize;
+
+/// Writes `path` and its sidecars, and returns the columns' names in the file.
+pub(super) fn write(path: &Path, layer: &OutputLayer<'_>, warnings: &mut Warnings) -> io::Result<Vec<String>> {
+    if let Some(crs) = layer.crs {
+        let definition = crs.wkt(Wkt::Esri).or_else(|| crs.wkt(Wkt::Gdal));
+        let definition = definition.ok_or_else(|| beyond_format(format!("a .prj cannot describe {}", crs.label())))?;
+        fs::write(sidecar(path, "prj"), definition)?;
+    }
+    fs::write(sidecar(path, "cpg"), "UTF-8")?;
+    let (geometry, names) = rayon::join(
+        || shp::write(path, &sidecar(path, "shx"), layer),
+        || dbf::write(&sidecar(path, "dbf"), layer, warnings),
+    );
+    geometry.and(names)
+}
+
+/// Every file that a reader could take as part of this shapefile, in either case.
+pub(super) fn sidecars(path: &Path) -> Vec<PathBuf> {
+    let spellings = SIDECARS.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]);
+    spellings.map(|extension| path.with_extension(extension)).collect()
+}
+
+fn sidecar(path: &Path, extension: &str) -> PathBuf {
+    let in_capitals = path.extension().is_some_and(|own| own == "SHP");
+    path.with_extension(if in_capitals { extension.to_uppercase() } else { extension.into() })
+}
+
+fn beyond_format(problem: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("{problem}; write a .gpkg instead"))
+}
+
+fn check_size(bytes: usize) -> io::Result<()> {
+    if bytes > MAX_BYTES { Err(beyond_format("the layer exceeds a shapefile's limit of 2 GB")) } else { Ok(()) }
+}

@@ -1,0 +1,167 @@
+"""One Processing algorithm, which stands for any one command."""
+
+from __future__ import annotations
+
+import html
+import json
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingOutputString,
+    QgsProcessingUtils,
+    QgsProperty,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from . import layers, program, summary
+from .arguments import Values
+from .commands import Command, Option
+from .parameters import SERIES_FOLDER, parameters_of
+
+ICON = str(Path(__file__).with_name("icon.svg"))
+SUMMARY = "SUMMARY"
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    def __init__(self, command: Command) -> None:
+        super().__init__()
+        self.command = command
+        # By option: the layers that the program can read where they are, and the files behind all input layers.
+        self.stored: dict[str, layers.Stored] = {}
+        self.origins: list[layers.Stored] = []
+
+    def createInstance(self) -> Algorithm:
+        return Algorithm(self.command)
+
+    def name(self) -> str:
+        return self.command.name
+
+    def displayName(self) -> str:
+        return self.command.form.title
+
+    def group(self) -> str:
+        return self.command.form.group
+
+    def groupId(self) -> str:
+        return self.group().lower().replace(" ", "")
+
+    def icon(self) -> QIcon:
+        return QIcon(ICON)
+
+    def svgIconPath(self) -> str:
+        return ICON
+
+    def tags(self) -> list[str]:
+        return ["thiessen", "voronoi", "delaunay", self.name()]
+
+    def shortDescription(self) -> str:
+        return self.command.about
+
+    def shortHelpString(self) -> str:
+        main = [self.parameterDefinition(self.command.options[name].key) for name in self.command.form.main.split()]
+        notes = [f"<b>{html.escape(each.description().partition(' (')[0])}</b>: {each.help()}." for each in main]
+        return "\n".join([f"{self.command.about}.", *notes, "Hover over any other parameter for its help."])
+
+    def initAlgorithm(self, _configuration: object = None) -> None:
+        for parameter in parameters_of(self.command):
+            self.addParameter(parameter)
+        self.addOutput(QgsProcessingOutputString(SUMMARY, "Summary as JSON"))
+
+    def options_of_type(self, *types: str) -> list[Option]:
+        return [option for option in self.command.offered() if self.parameterDefinition(option.key).type() in types]
+
+    def prepareAlgorithm(self, parameters: dict[str, Any], context: QgsProcessingContext, _feedback: object) -> bool:
+        # Layers belong to the main thread, and this is the last step that runs there.
+        values = Values(self, parameters, context)
+        for option in self.options_of_type("source"):
+            layer, is_whole = (
+                layers.behind(parameters.get(option.key), context) if values.is_given(option.key) else (None, False)
+            )
+            if layer is None:
+                continue
+            self.origins.append(layers.origin(layer))
+            stored = layers.stored(layer) if is_whole else None
+            if stored and (stored.layer_name is None or layer_flag(option) in self.command.options):
+                self.stored[option.name] = stored
+        return True
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
+    ) -> dict[str, Any]:
+        feedback = feedback or QgsProcessingFeedback()
+        values, executable = Values(self, dict(parameters), context), program.find()
+        paths = self.destinations(values)
+        uris = {option.key: self.address(option, path, values) for option, path in paths}
+        with tempfile.TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as folder:
+            arguments = [self.name(), "--json", "--progress=lines", "--overwrite", *values.arguments(self.command)]
+            arguments += [f"--{option.name}={path}" for option, path in paths]
+            arguments += self.inputs(values, Path(folder), feedback)
+            found = None if feedback.isCanceled() else program.run(executable, arguments, feedback)
+        if found is None:
+            return {}
+        summary.show(found, feedback)
+        for option, path in paths:
+            layers.load_with_style(path, uris[option.key], context)
+        return {**uris, SUMMARY: json.dumps(found)}
+
+    def destinations(self, values: Values) -> list[tuple[Option, str]]:
+        paths = []
+        for option in self.options_of_type("vectorDestination", "fileDestination"):
+            values.given[option.key] = on_disk(values.given.get(option.key))
+            if values.is_given(option.key):
+                paths.append((option, values.read("OutputLayer", option.key)))
+        return [(option, path) for option, path in paths if path]
+
+    def address(self, option: Option, path: str, values: Values) -> str:
+        """How QGIS is to open a result, which may join other layers in a GeoPackage."""
+        named = values.read("String", "OUTPUT_LAYER") if option.name == "output" else ""
+        target = layers.Stored(path, (named or Path(path).stem) if path.lower().endswith(".gpkg") else None)
+        # The program sees only a copy of a selection, so it cannot protect the original itself.
+        if any(target.overlaps(origin) for origin in self.origins):
+            raise QgsProcessingException(f"Writing to {path} would overwrite an input: choose another name.")
+        return f"{path}|layername={target.layer_name}" if target.layer_name and Path(path).exists() else path
+
+    def inputs(self, values: Values, folder: Path, feedback: QgsProcessingFeedback) -> list[str]:
+        arguments, positional = [], []
+        for option in self.options_of_type("source"):
+            if not values.is_given(option.key):
+                continue
+            file = self.stored.get(option.name) or self.exported(option, values, folder, feedback)
+            if file.layer_name:
+                arguments.append(f"--{layer_flag(option)}={file.layer_name}")
+            if option.name == "input":
+                positional = ["--", file.path]
+            else:
+                arguments.append(f"--{option.name}={file.path}")
+        if values.is_given(SERIES_FOLDER):
+            arguments.append(f"--series={values.read('File', SERIES_FOLDER)}")
+        return arguments + positional
+
+    def exported(self, option: Option, values: Values, folder: Path, feedback: QgsProcessingFeedback) -> layers.Stored:
+        source = values.read("Source", option.key)
+        if source is None:
+            raise QgsProcessingException(self.invalidSourceError(values.given, option.key))
+        feedback.setProgressText(f"Exporting {source.sourceName()}")
+        return layers.export(source, folder / option.name, values.context, feedback)
+
+
+def on_disk(destination: Any) -> Any:
+    """The program writes only files, so a temporary one stands in for a memory layer."""
+    if isinstance(destination, QgsProcessingOutputLayerDefinition):
+        copy = QgsProcessingOutputLayerDefinition(destination)
+        if str(copy.sink.staticValue()).startswith("memory:"):
+            copy.sink = QgsProperty.fromValue(QgsProcessing.TEMPORARY_OUTPUT)
+        return copy
+    return QgsProcessing.TEMPORARY_OUTPUT if str(destination).startswith("memory:") else destination
+
+
+def layer_flag(option: Option) -> str:
+    return "layer" if option.name == "input" else f"{option.name}-layer"

@@ -1,0 +1,108 @@
+"""Turns each option into the Processing parameter that suits it."""
+
+from __future__ import annotations
+
+import html
+from typing import Iterator
+
+from qgis.core import (
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterExtent,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+    QgsProcessingParameterVectorDestination,
+)
+
+from .commands import COLUMN_OWNERS, FILE_OUTPUTS, LABELS, LAYER_INPUTS, LAYER_OUTPUTS, Command, Option, key_of
+
+# These two have no option of their own: they are other ways to give --series and --crs.
+SERIES_FOLDER, LOCAL_GRID = "SERIES_FOLDER", "LOCAL_GRID"
+ADVANCED = QgsProcessingParameterDefinition.Flag.FlagAdvanced
+
+
+def parameters_of(command: Command) -> Iterator[QgsProcessingParameterDefinition]:
+    for option in command.offered():
+        parameter = file_parameter(command, option) if option.kind == "path" else value_parameter(command, option)
+        parameter.setHelp(html.escape(option.help))
+        if option.name not in command.form.main.split() and not parameter.isDestination():
+            parameter.setFlags(parameter.flags() | ADVANCED)
+        yield parameter
+        if option.name == "series":
+            folder = QgsProcessingParameterFile.Behavior.Folder
+            yield QgsProcessingParameterFile(SERIES_FOLDER, "Or a folder with a file per gauge", folder, optional=True)
+        if option.name == "crs":
+            local = QgsProcessingParameterBoolean(LOCAL_GRID, "Local grid: ignore the layers' CRS", False)
+            local.setFlags(local.flags() | ADVANCED)
+            yield local
+
+
+def label_of(command: Command, option: Option) -> str:
+    words = option.name.replace("-", " ").capitalize().replace("crs", "CRS").replace("Crs", "CRS")
+    if option.value_name == "COL":
+        words += " column"
+    return command.look_up(LABELS, option, words)
+
+
+def file_parameter(command: Command, option: Option) -> QgsProcessingParameterDefinition:
+    form, key, label = command.form, option.key, label_of(command, option)
+    if option.name == "input":
+        return QgsProcessingParameterFeatureSource(key, form.input_label, [form.input_type])
+    if option.name == "output":
+        return QgsProcessingParameterVectorDestination(key, form.output_label, form.output_type)
+    if option.name in LAYER_INPUTS:
+        return QgsProcessingParameterFeatureSource(key, label, [LAYER_INPUTS[option.name]], None, not option.required)
+    if option.name in LAYER_OUTPUTS:
+        return QgsProcessingParameterVectorDestination(key, label, LAYER_OUTPUTS[option.name], None, True, False)
+    if option.name in FILE_OUTPUTS:
+        return QgsProcessingParameterFileDestination(key, label, FILE_OUTPUTS[option.name], None, True, False)
+    return QgsProcessingParameterFile(key, label, optional=not option.required)
+
+
+def value_parameter(command: Command, option: Option) -> QgsProcessingParameterDefinition:
+    key, label, default = option.key, label_of(command, option), option.default
+    optional = not option.required
+    if option.kind == "switch":
+        return QgsProcessingParameterBoolean(key, label, False)
+    if option.choices:
+        # Models keep the choice's name, where an index would change its meaning when a choice is added.
+        return QgsProcessingParameterEnum(key, label, option.choices, False, default, optional and not default, True)
+    if option.kind in {"integer", "number"}:
+        types = QgsProcessingParameterNumber.Type
+        number_type = types.Integer if option.kind == "integer" else types.Double
+        number = QgsProcessingParameterNumber(key, label, number_type, default, optional and not default)
+        if option.kind == "integer":
+            number.setMinimum(0)
+        return number
+    if option.name == "extent":
+        return QgsProcessingParameterExtent(key, label, optional=True)
+    if option.value_name == "CRS":
+        return QgsProcessingParameterCrs(key, label, optional=True)
+    owner = command.look_up(COLUMN_OWNERS, option, "input")
+    if option.value_name == "COL" and owner:
+        return QgsProcessingParameterField(
+            key, label, parentLayerParameterName=key_of(owner), allowMultiple=option.repeatable, optional=optional
+        )
+    return QgsProcessingParameterString(key, label + hint_of(option), default, option.repeatable, optional)
+
+
+def hint_of(option: Option) -> str:
+    """How to fill in a text box."""
+    forms = {
+        "DIST": "metres, or such as 500ft",
+        "COL|NUMBER": "a column or a number",
+        "COL=VALUE": "column=value",
+        **dict.fromkeys(["A,B", "A,B,.."], "numbers with commas between"),
+        **dict.fromkeys(["COL", "NAME", "TEXT", "FORMAT", "UNIT", "CHAR"], ""),
+    }
+    hints = [forms.get(option.value_name, option.value_name.lower().replace("_", " "))]
+    if option.repeatable:
+        hints.append("one per line")
+    hint = "; ".join(filter(None, hints))
+    return f" ({hint})" if hint else ""

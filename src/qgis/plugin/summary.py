@@ -1,0 +1,31 @@
+"""Shows the program's JSON summary in the Processing log."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingFeedback
+
+MOST_RESULTS = 30
+
+
+def show(summary: dict[str, Any], feedback: QgsProcessingFeedback) -> None:
+    feedback.pushInfo(describe(summary))
+    results = summary["results"]
+    for result in results[:MOST_RESULTS]:
+        feedback.pushInfo(describe(result))
+    if len(results) > MOST_RESULTS:
+        feedback.pushInfo(f"{len(results) - MOST_RESULTS} more results are in the SUMMARY output.")
+    for note in summary["notes"]:
+        feedback.pushInfo(note)
+
+
+def describe(facts: dict[str, Any]) -> str:
+    plain = {key: value for key, value in facts.items() if isinstance(value, (str, int, float))}
+    return "; ".join(f"{key.replace('_', ' ')}: {shown(value)}" for key, value in plain.items())
+
+
+def shown(value: object) -> str:
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:.6g}"

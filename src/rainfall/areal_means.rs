@@ -1,0 +1,99 @@
+//! Gauges, readings and catchments in; one series per catchment out.
+
+use geo_types::Coord;
+use rayon::prelude::*;
+
+use super::group::{Group, Progress};
+use super::planar::Planar;
+use super::weigher::{Tessellate, Weigher};
+use super::{ArealSeries, Method, Options};
+use crate::error::{Error, Result};
+use crate::tessellation::{Domain, Outside, partition};
+
+/// The areal mean of each catchment at each time step.
+///
+/// `readings` holds one series per gauge, all of one length, with NaN for a gap. A gauge at NaN coordinates takes no
+/// part, nor does one with no reading at all, whose series may be empty.
+/// Gauges at one place share its area. Catchments may overlap or nest.
+///
+/// # Errors
+///
+/// If the readings do not match the gauges, a number is infinite, or the options are out of range or do not combine.
+pub fn areal_means(
+    gauges: &[Coord],
+    readings: &[Vec<f64>],
+    catchments: &[&Domain],
+    options: &Options,
+) -> Result<Vec<ArealSeries>> {
+    on_plane(gauges, readings, catchments, options, &|_| ())
+}
+
+/// [`areal_means`], with progress.
+pub(crate) fn on_plane(
+    gauges: &[Coord],
+    readings: &[Vec<f64>],
+    catchments: &[&Domain],
+    options: &Options,
+    progress: &Progress<'_>,
+) -> Result<Vec<ArealSeries>> {
+    options.check()?;
+    let (active, steps) = active_gauges(gauges, readings)?;
+    let average = |group: &[usize], catchments: &[&Domain], progress: &Progress<'_>| {
+        let areas: Vec<f64> = catchments.iter().map(|catchment| catchment.area()).collect();
+        let run = |weigher| Group::new(group, readings, &areas, weigher, options)?.average(steps, progress);
+        if options.is_straight() {
+            let places: Vec<Coord> = group.iter().map(|&gauge| gauges[gauge]).collect();
+            return run(Weigher::Planar(&Planar::new(&places, catchments, options.polygons.radius)?));
+        }
+        let tessellate = |places: &[Coord]| partition(places, catchments, &options.polygons);
+        run(Weigher::Drawn { tessellate: &tessellate, gauges: group, places: gauges })
+    };
+    if options.polygons.outside == Outside::Keep && !options.is_constrained() && !catchments.is_empty() {
+        return average(&active, catchments, progress);
+    }
+    // Each catchment has gauges of its own, and so far fewer patterns than the whole network has.
+    let alone = |&catchment: &&Domain| {
+        let inside: Vec<usize> = active.iter().copied().filter(|&gauge| catchment.contains(gauges[gauge])).collect();
+        average(&inside, &[catchment], &|done| progress(done / catchments.len() as f64))
+    };
+    let each: Vec<Result<Vec<ArealSeries>>> = catchments.par_iter().map(alone).collect();
+    Ok(each.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
+}
+
+/// [`areal_means`] over polygons that the caller draws on the sphere.
+pub(crate) fn on_sphere(
+    gauges: &[Coord],
+    readings: &[Vec<f64>],
+    catchment_areas: &[f64],
+    tessellate: &Tessellate<'_>,
+    options: &Options,
+    progress: &Progress<'_>,
+) -> Result<Vec<ArealSeries>> {
+    options.check()?;
+    if options.method == Method::Triangles {
+        return Err(Error::usage("the triangles method is not supported for a network too wide for one plane"));
+    }
+    let (active, steps) = active_gauges(gauges, readings)?;
+    let weigher = Weigher::Drawn { tessellate, gauges: &active, places: gauges };
+    Group::new(&active, readings, catchment_areas, weigher, options)?.average(steps, progress)
+}
+
+/// The gauges that have a place and any reading, and the number of time steps.
+pub(super) fn active_gauges(gauges: &[Coord], readings: &[Vec<f64>]) -> Result<(Vec<usize>, usize)> {
+    if readings.len() != gauges.len() {
+        return Err(Error::input(format!("there are {} gauges but {} series", gauges.len(), readings.len())));
+    }
+    let steps = readings.iter().map(Vec::len).max().unwrap_or(0);
+    let mut active = Vec::new();
+    for (gauge, (at, series)) in gauges.iter().zip(readings).enumerate() {
+        let fault = |message: String| Err(Error::input(message).at(format!("gauge {}", gauge + 1)));
+        if series.len() != steps && !series.is_empty() {
+            return fault(format!("it has {} time steps, where another has {steps}", series.len()));
+        } else if series.iter().chain([&at.x, &at.y]).any(|number| number.is_infinite()) {
+            return fault("a reading or coordinate is infinite".into());
+        } else if !at.x.is_nan() && !at.y.is_nan() && series.iter().any(|reading| !reading.is_nan()) {
+            active.push(gauge);
+        }
+    }
+    Ok((active, steps))
+}

@@ -1,0 +1,39 @@
+//! One catchment's result.
+
+/// A gauge's part in a catchment's mean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct GaugeWeight {
+    /// The gauge's position in the input, from 0.
+    pub gauge: usize,
+    /// Its share of the mean. A catchment's weights sum to 1.
+    pub weight: f64,
+}
+
+/// A catchment's areal mean at every time step, and what each mean rests on.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ArealSeries {
+    /// The mean at each step, NaN where there is none.
+    pub means: Vec<f64>,
+    /// How many gauges went into each mean.
+    pub gauges_used: Vec<u32>,
+    /// At each step, the share of the catchment whose own gauge reported. A place's own gauge is the one whose polygon
+    /// holds it in the full network.
+    pub coverage: Vec<f64>,
+    /// The weights in the full network, which is every gauge that has any reading. In order of gauge.
+    pub weights: Vec<GaugeWeight>,
+    /// The area that the full network's polygons cover. Less than the catchment's with a radius or barriers.
+    pub assigned_area: f64,
+    /// Each distinct set of weights that a step used.
+    pub(super) weight_sets: Vec<Vec<GaugeWeight>>,
+    pub(super) set_of_step: Vec<u32>,
+}
+
+impl ArealSeries {
+    /// The weights behind one step's mean, in order of gauge. `None` unless
+    /// [`Options::keep_weights`](super::Options::keep_weights) was set and the step exists.
+    pub fn weights_at(&self, step: usize) -> Option<&[GaugeWeight]> {
+        self.set_of_step.get(step).map(|&set| self.weight_sets[set as usize].as_slice())
+    }
+}

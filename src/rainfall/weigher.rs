@@ -1,0 +1,69 @@
+//! The areas that a set of reporting gauges stand for.
+
+use geo_types::Coord;
+
+use super::Method;
+use super::planar::Planar;
+use crate::error::Result;
+use crate::tessellation::Partition;
+
+/// The area of one catchment that one gauge stands for. Both are numbered within their group.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Share {
+    pub catchment: u32,
+    pub gauge: u32,
+    pub area: f64,
+}
+
+/// Partitions each catchment among the gauges whose places are not NaN.
+pub(crate) type Tessellate<'a> = dyn Fn(&[Coord]) -> Result<Vec<Partition>> + Sync + 'a;
+
+pub(super) enum Weigher<'a> {
+    Planar(&'a Planar),
+    /// Polygons that are drawn anew for each pattern. The list holds the input position of each of the group's gauges.
+    Drawn {
+        tessellate: &'a Tessellate<'a>,
+        gauges: &'a [usize],
+        places: &'a [Coord],
+    },
+}
+
+impl Weigher<'_> {
+    /// Clears gauges that cannot change the result.
+    pub fn narrow(&self, reporting: &mut [bool], method: Method) {
+        // However far away a gauge is, it can be the corner of a triangle.
+        if let (Self::Planar(planar), Method::Thiessen | Method::Mean) = (self, method) {
+            planar.narrow(reporting);
+        }
+    }
+
+    /// Each pair of catchment and gauge appears at most once. Only proportions within a catchment matter for the mean.
+    pub fn shares(&self, reporting: &[bool], method: Method) -> Result<Vec<Share>> {
+        if !reporting.contains(&true) {
+            return Ok(Vec::new());
+        }
+        let mut shares = match *self {
+            Self::Planar(planar) if method == Method::Triangles => planar.triangles(reporting)?,
+            Self::Planar(planar) => planar.cells(reporting)?,
+            Self::Drawn { tessellate, gauges, places } => {
+                let mut marked = vec![Coord { x: f64::NAN, y: f64::NAN }; places.len()];
+                gauges.iter().zip(reporting).filter(|it| *it.1).for_each(|(&gauge, _)| marked[gauge] = places[gauge]);
+                shares_of(&tessellate(&marked)?, gauges)
+            }
+        };
+        if method == Method::Mean {
+            shares.iter_mut().for_each(|share| share.area = 1.0);
+        }
+        Ok(shares)
+    }
+}
+
+fn shares_of(partitions: &[Partition], gauges: &[usize]) -> Vec<Share> {
+    let cells =
+        partitions.iter().zip(0..).flat_map(|(it, catchment)| it.cells.iter().map(move |cell| (catchment, cell)));
+    let shares = cells.filter_map(|(catchment, cell)| {
+        let gauge = gauges.binary_search(&cell.sample).ok()? as u32;
+        Some(Share { catchment, gauge, area: cell.area })
+    });
+    shares.collect()
+}

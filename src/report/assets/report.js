@@ -1,0 +1,26 @@
+// Brings the maps to life. The first are drawn at once, and the rest as they near the screen or the printer.
+
+const DRAWN_AT_ONCE = 2;
+const waiting = new Map();
+
+function reveal(figure) {
+  waiting.get(figure)?.restyle();
+  waiting.delete(figure);
+}
+
+const watcher = new IntersectionObserver(
+  (entries) => entries.filter((entry) => entry.isIntersecting).forEach((entry) => reveal(entry.target)),
+  { rootMargin: "800px" },
+);
+
+document.documentElement.classList.add("scripted");
+document.querySelectorAll("figure.map").forEach((figure, index) => {
+  const map = new MapView(figure);
+  const weights = figure.closest(".map-view")?.querySelector(".weights");
+  if (weights) new WeightsChart(weights, map);
+  if (map.data.slider) addSlider(map);
+  waiting.set(figure, map);
+  if (index < DRAWN_AT_ONCE) reveal(figure);
+  else watcher.observe(figure);
+});
+window.addEventListener("beforeprint", () => [...waiting.keys()].forEach(reveal));

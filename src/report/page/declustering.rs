@@ -1,0 +1,206 @@
+//! The declustering report.
+
+use super::Page;
+use super::distribution::{Bins, MOST_STEPS};
+use crate::error::Result;
+use crate::report::chart::{Axis, BLUE, Chart, Colour, GREY, Mark, SERIES, faded, points};
+use crate::report::map::MOST_FEATURES;
+use crate::report::text::{count, number};
+use crate::report::{Declustering, Frame, GradeTonnage, Run, Sensitivity, TextTable, Weighting};
+
+const MOST_RESULTS: usize = 60;
+
+/// A section for each value and zone.
+pub(crate) fn declustering_page(run: &Run, results: &[Declustering]) -> Result<String> {
+    let mut page = Page::new(run);
+    page.summary();
+    let shown = &results[..results.len().min(MOST_RESULTS)];
+    if shown.len() < results.len() {
+        page.note(&format!("Thinned: the first {MOST_RESULTS} of {} results are charted.", count(results.len())));
+    }
+    let samples: usize = shown.iter().map(|result| result.values.len()).sum();
+    for result in shown {
+        // The page's allowance of features is shared out by size.
+        let allowance = (MOST_FEATURES * result.values.len() / samples.max(1)).max(5000);
+        page.declustering(result, allowance)?;
+    }
+    Ok(page.finish())
+}
+
+fn coloured(result: &Declustering) -> impl Iterator<Item = (&Weighting, Colour)> + Clone {
+    result.weightings.iter().zip(SERIES.into_iter().cycle())
+}
+
+impl Page<'_> {
+    fn declustering(&mut self, result: &Declustering, most_features: usize) -> Result<()> {
+        self.section(&result.zone.as_ref().map_or(result.value.clone(), |zone| format!("{} in {zone}", result.value)));
+        self.tiles(&means(result));
+        self.table(&statistics(result));
+        self.map(&result.map, most_features);
+        self.distributions(result)?;
+        if let Some(search) = result.cell_sizes.as_ref().filter(|search| !search.sizes.is_empty()) {
+            self.cell_sizes(result, search, most_features)?;
+        }
+        self.grade_tonnage(result)?;
+        self.continuity(result)
+    }
+
+    fn distributions(&mut self, result: &Declustering) -> Result<()> {
+        let (Some(bins), Some(naive)) = (Bins::of(&result.values), result.weightings.first()) else { return Ok(()) };
+        let bars: Vec<_> = coloured(result).map(|(each, _)| bins.histogram(&result.values, &each.weights)).collect();
+        let half = |heights: &[f64], start: f64| {
+            let along = |bin: usize, share: f64| bins.edge(bin) + (bins.edge(bin + 1) - bins.edge(bin)) * share;
+            let bar = |(bin, &height)| [(along(bin, start), height), (along(bin, start + 0.43), 0.0)];
+            Mark::Bars(heights.iter().enumerate().map(bar).collect())
+        };
+        self.heading("Distribution");
+        self.group("pair", |page| {
+            for ((method, colour), heights) in coloured(result).zip(&bars).skip(1) {
+                let mut chart =
+                    Chart::new(bins.axis(&result.value), Axis::from_zero("Share of weight (%)", bars.concat()));
+                chart.add(&naive.name, faded(GREY, 0.65), half(&bars[0], 0.07));
+                chart.add(&method.name, colour, half(heights, 0.5));
+                chart.add("", GREY, chart.upright(bins.scaled(naive.mean)));
+                chart.add("Mean", colour, chart.upright(bins.scaled(method.mean)));
+                let text =
+                    format!("The mean goes from {} to {}.{}", number(naive.mean, 5), number(method.mean, 5), bins.note);
+                page.figure(
+                    &[&chart],
+                    &format!("Histogram, naive and with {} weights", method.name.to_lowercase()),
+                    &text,
+                )?;
+            }
+            Ok(())
+        })?;
+        let mut chart = Chart::new(bins.axis(&result.value), Axis::spanning("Weight at or below (%)", [0.0, 100.0]));
+        chart.size = (960, 280);
+        for (each, colour) in coloured(result) {
+            chart.add(&each.name, colour, Mark::Line(bins.cumulative(&result.values, &each.weights)));
+        }
+        let thinned =
+            if result.values.len() > MOST_STEPS { "Thinned: drawn in steps of 0.1% of the weight." } else { "" };
+        self.figure(&[&chart], "Cumulative distribution", thinned)
+    }
+
+    fn grade_tonnage(&mut self, result: &Declustering) -> Result<()> {
+        let curves = || coloured(result).filter(|(each, _)| !each.grade_tonnage.cutoffs.is_empty());
+        if curves().next().is_none() {
+            return Ok(());
+        }
+        let chart = |title: &str, heights: &dyn Fn(&GradeTonnage) -> Vec<f64>| {
+            let cutoffs = curves().flat_map(|(each, _)| each.grade_tonnage.cutoffs.clone());
+            let y = Axis::from_zero(title, curves().flat_map(|(each, _)| heights(&each.grade_tonnage)));
+            let mut chart = Chart::new(Axis::spanning(&format!("Cutoff, {}", result.value), cutoffs), y);
+            for (Weighting { name, grade_tonnage: curve, .. }, colour) in curves() {
+                chart.add(name, colour, Mark::Line(points(&curve.cutoffs, &heights(curve))));
+                if curve.cutoffs.len() <= 25 {
+                    chart.add("", colour, Mark::Dots(points(&curve.cutoffs, &heights(curve))));
+                }
+            }
+            chart
+        };
+        let tonnage = if curves().all(|(each, _)| !each.grade_tonnage.tonnes.is_empty()) {
+            let most = curves().flat_map(|(each, _)| &each.grade_tonnage.tonnes).fold(0.0, |most, &t| t.max(most));
+            let (title, unit) = if most >= 1e6 { ("Million tonnes", 1e6) } else { ("Tonnes", 1.0) };
+            chart(title, &|curve| curve.tonnes.iter().map(|tonnes| tonnes / unit).collect())
+        } else {
+            chart("Share of the total (%)", &|curve| curve.shares.iter().map(|share| 100.0 * share).collect())
+        };
+        let grade = chart(&format!("Mean {}", result.value), &|curve| curve.grades.clone());
+        self.heading("Grade and tonnage");
+        self.group("pair", |page| {
+            page.figure(&[&tonnage], "Tonnage at or above each cutoff", "At the samples' support, not a block's.")?;
+            page.figure(&[&grade], "Mean grade at or above each cutoff", "")
+        })
+    }
+
+    fn continuity(&mut self, result: &Declustering) -> Result<()> {
+        let variogram = variogram(result);
+        let sensitivity = result.sensitivity.as_ref().map(|each| sensitivity(result, each));
+        match (&variogram, &sensitivity) {
+            (Some(_), Some(_)) => self.heading("Variogram and boundary sensitivity"),
+            (Some(_), None) => self.heading("Variogram"),
+            (None, Some(_)) => self.heading("Boundary sensitivity"),
+            (None, None) => return Ok(()),
+        }
+        self.group("pair", |page| {
+            if let Some(chart) = &variogram {
+                let text = "In all directions. A pair counts by the product of its weights; dashes mark the variances.";
+                page.figure(&[chart], "Variogram", text)?;
+            }
+            if let Some(chart) = &sensitivity {
+                page.figure(
+                    &[chart],
+                    "Boundary sensitivity",
+                    "The steeper the line, the more the mean rests on the boundary.",
+                )?;
+            }
+            Ok(())
+        })
+    }
+}
+
+fn means(result: &Declustering) -> Vec<(String, String)> {
+    let means = result.weightings.iter().map(|each| (format!("{} mean", each.name), number(each.mean, 5)));
+    [("Samples".into(), count(result.values.len()))].into_iter().chain(means).collect()
+}
+
+/// A row for each statistic and a column for each set of weights.
+fn statistics(result: &Declustering) -> TextTable {
+    let mut labels: Vec<&String> = Vec::new();
+    for (label, _) in result.weightings.iter().flat_map(|each| &each.statistics) {
+        if !labels.contains(&label) {
+            labels.push(label);
+        }
+    }
+    let row = |label: &String| {
+        let cell = |each: &Weighting| each.statistics.iter().find(|found| found.0 == *label).map(|found| found.1);
+        let cells = result.weightings.iter().map(|each| number(cell(each).unwrap_or(f64::NAN), 5));
+        [label.clone()].into_iter().chain(cells).collect()
+    };
+    TextTable {
+        headings: ["Statistic".into()]
+            .into_iter()
+            .chain(result.weightings.iter().map(|each| each.name.clone()))
+            .collect(),
+        rows: labels.into_iter().map(row).collect(),
+    }
+}
+
+fn variogram(result: &Declustering) -> Option<Chart> {
+    let curves = coloured(result).filter(|(each, _)| !each.variogram.distances.is_empty());
+    curves.clone().next()?;
+    let title = if result.map.frame == Frame::Grid { "Distance (grid units)" } else { "Distance (m)" };
+    let heights =
+        curves.clone().flat_map(|(each, _)| each.variogram.semivariances.iter().chain([&each.variogram.sill]));
+    let mut chart = Chart::new(
+        Axis::from_zero(title, curves.clone().flat_map(|(each, _)| &each.variogram.distances).copied()),
+        Axis::from_zero("Semivariance", heights.copied()),
+    );
+    for (Weighting { name, variogram, .. }, colour) in curves {
+        let lags = points(&variogram.distances, &variogram.semivariances);
+        chart.add("", faded(colour, 0.7), chart.level(variogram.sill));
+        chart.add(name, colour, Mark::Line(lags.clone()));
+        chart.add("", colour, Mark::Dots(lags));
+    }
+    Some(chart)
+}
+
+fn sensitivity(result: &Declustering, sensitivity: &Sensitivity) -> Chart {
+    let naive = result.weightings.first().map_or(f64::NAN, |naive| naive.mean);
+    let means = sensitivity.means.iter().map(|mean| mean.1).chain(sensitivity.alternatives.iter().map(|other| other.1));
+    let mut chart = Chart::new(
+        Axis::around(&sensitivity.axis, sensitivity.means.iter().map(|mean| mean.0)),
+        Axis::around(&format!("Mean {}", result.value), means.chain([naive])),
+    );
+    chart.add("Polygon mean", BLUE, Mark::Line(sensitivity.means.clone()));
+    chart.add("", BLUE, Mark::Dots(sensitivity.means.clone()));
+    if let Some(&given) = sensitivity.means.iter().find(|mean| mean.0 == 0.0) {
+        chart.add("As given", BLUE, Mark::Ring(given));
+    }
+    chart.add("Naive", GREY, chart.level(naive));
+    for ((name, mean), colour) in sensitivity.alternatives.iter().zip(SERIES[2..].iter().rev().cycle()) {
+        chart.add(name, *colour, chart.level(*mean));
+    }
+    chart
+}

@@ -1,0 +1,78 @@
+//! The parts of every page: the summary with its warnings, and how to repeat the run.
+
+use super::{Page, text_table};
+use crate::report::TextTable;
+use crate::report::text::{escaped, fixed};
+
+pub(super) const VERSION: &str = concat!("thiessen ", env!("CARGO_PKG_VERSION"));
+
+impl Page<'_> {
+    /// The warnings stand beside the results, as they qualify them.
+    pub fn summary(&mut self) {
+        let run = self.run;
+        self.section("Summary");
+        let row = |row: &Vec<String>| {
+            row.iter().take(1).cloned().chain(row.iter().skip(1).map(|cell| grouped(cell))).collect()
+        };
+        self.table(&TextTable {
+            headings: run.summary.headings.clone(),
+            rows: run.summary.rows.iter().map(row).collect(),
+        });
+        self.paragraph(&run.notes.join(" "));
+        if !run.warnings.is_empty() {
+            let items: String = run.warnings.iter().map(|warning| format!("<li>{}</li>", escaped(warning))).collect();
+            self.body += &format!("<aside class=\"warnings\"><h3>Warnings</h3><ul>{items}</ul></aside>\n");
+        }
+    }
+
+    pub(super) fn run_details(&mut self) {
+        let run = self.run;
+        self.section("Inputs and settings");
+        let words: Vec<String> = run.arguments.iter().map(|argument| shell_word(argument)).collect();
+        self.body += &format!("<pre class=\"command\">thiessen {}</pre>\n", escaped(&words.join(" ")));
+        let inputs = run.inputs.iter().map(|input| {
+            let bytes = fixed(input.bytes.map_or(f64::NAN, |bytes| bytes as f64), 0);
+            [input.role.clone(), input.path.clone(), input.contents.clone(), bytes]
+        });
+        self.table(&text_table(["Input", "File", "Contents", "Bytes"], inputs));
+        self.pairs("Coordinate systems", "pairs", &run.coordinate_systems);
+        self.pairs("Options in force", "pairs options", &run.options);
+        let warnings =
+            if run.warnings.is_empty() { "None".into() } else { format!("{}, in the summary", run.warnings.len()) };
+        self.pairs("Run", "pairs", &[("Version".into(), VERSION.into()), ("Warnings".into(), warnings)]);
+    }
+
+    fn pairs(&mut self, title: &str, class: &'static str, pairs: &[(String, String)]) {
+        let pair = |(name, text): &(String, String)| {
+            format!("<div><dt>{}</dt><dd>{}</dd></div>", escaped(name), escaped(text))
+        };
+        if !pairs.is_empty() {
+            self.heading(title);
+            self.body += &format!("<dl class=\"{class}\">{}</dl>\n", pairs.iter().map(pair).collect::<String>());
+        }
+    }
+}
+
+/// Groups the thousands of a cell that is a large number.
+fn grouped(cell: &str) -> String {
+    match cell.parse::<f64>() {
+        Ok(number) if (1e3..1e15).contains(&number.abs()) && !cell.contains('e') => {
+            fixed(number, cell.split_once('.').map_or(0, |(_, decimals)| decimals.len()))
+        }
+        _ => cell.into(),
+    }
+}
+
+pub(super) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or(path)
+}
+
+/// An argument as it has to be typed to arrive unchanged: in PowerShell on Windows, else in a POSIX shell.
+fn shell_word(argument: &str) -> String {
+    let plain = if cfg!(windows) { "-_./:=+\\" } else { "-_./:=+,@%" };
+    if !argument.is_empty() && argument.chars().all(|letter| letter.is_alphanumeric() || plain.contains(letter)) {
+        argument.into()
+    } else {
+        format!("'{}'", argument.replace('\'', if cfg!(windows) { "''" } else { r"'\''" }))
+    }
+}

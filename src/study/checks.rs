@@ -1,0 +1,97 @@
+//! Signs that the inputs do not lie on top of each other, which nearly always mean a wrong coordinate system.
+
+use geo_types::Coord;
+
+use super::{Study, is_other_unit};
+use crate::error::{Error, Result, Warnings, some_of};
+use crate::layer::{Layer, Origin, Shapes};
+use crate::tessellation::box_tree::Bounds;
+use crate::tessellation::vector::length;
+
+/// Metres, or grid units.
+const NEAR: f64 = 100_000.0;
+const NEAR_IN_DIAGONALS: f64 = 10.0;
+/// A stray is this many times as far from the middle as nine in ten samples are.
+const STRAY_SPREADS: f64 = 50.0;
+/// Metres from its centre within which a plane keeps distances to 1%.
+const FLAT_REACH: f64 = 1_800_000.0;
+
+impl Study {
+    /// Every vertex of every sample.
+    pub(super) fn vertices(&self) -> &[Coord] {
+        self.features.as_ref().map_or(self.points.as_slice(), Shapes::coords)
+    }
+
+    pub(super) fn require_a_sample_nearby(&self) -> Result<()> {
+        if self.zones.is_empty() || self.points.is_empty() || self.plane.is_globe() {
+            return Ok(());
+        }
+        let domain = self.zones.iter().fold(Bounds::EMPTY, |all, zone| all.union(zone.domain.extent()));
+        let limit = NEAR.max(NEAR_IN_DIAGONALS * domain.diagonal());
+        if self.vertices().iter().any(|&at| !at.x.is_nan() && length(domain.nearest(at) - at) <= limit) {
+            return Ok(());
+        }
+        let within =
+            if self.plane.is_local() { format!("{limit:.0} grid units") } else { format!("{:.0} km", limit / 1e3) };
+        Err(Error::input(format!(
+            "no sample lies within {within} of the domain, so a CRS is probably wrong or x and y are swapped"
+        ))
+        .advice("check --crs, --boundary-crs, --x and --y, or pass --allow-distant if they are right"))
+    }
+
+    /// Where the samples set their own domain, one row of totals or a collar left at (0, 0) can take most of the weight.
+    pub(super) fn warn_of_strays(&self, samples: &Layer, warnings: &mut Warnings) {
+        let some = self.points.iter().step_by(1 + self.points.len() / 10_000);
+        let some: Vec<Coord> = some.copied().filter(|at| !at.x.is_nan()).collect();
+        if some.len() < 4 || self.plane.is_globe() {
+            return;
+        }
+        let quantile = |share: f64, of: &dyn Fn(Coord) -> f64| {
+            let mut numbers: Vec<f64> = some.iter().map(|&at| of(at)).collect();
+            *numbers.select_nth_unstable_by((share * (some.len() - 1) as f64) as usize, f64::total_cmp).1
+        };
+        let middle = Coord { x: quantile(0.5, &|at| at.x), y: quantile(0.5, &|at| at.y) };
+        let limit = STRAY_SPREADS * quantile(0.9, &|at| length(at - middle));
+        let strays = (0..self.points.len()).filter(|&row| limit > 0.0 && length(self.points[row] - middle) > limit);
+        let strays = some_of(strays.map(|row| samples.id(row)));
+        if !strays.is_empty() {
+            warnings.add(format!(
+                "{}: far from all the other samples, and so able to sway the result: {strays}; \
+                 remove any that is a slip or a row of totals, or give --boundary",
+                samples.table.origin.file
+            ));
+        }
+    }
+
+    pub(super) fn warn_of_other_unit(&self, samples: &Layer, warnings: &mut Warnings) {
+        let is_projected = !self.plane.is_local() && self.plane.samples_crs().is_some_and(|crs| !crs.is_geographic());
+        let Origin { file, x_heading: Some(heading), .. } = &samples.table.origin else { return };
+        if is_projected && is_other_unit(heading, self.plane.sample_unit()) {
+            warnings.add(format!(
+                "{file}: the unit in {heading:?} is not that of the CRS, and nothing is converted; \
+                 convert the coordinates, or give --crs a system in that unit"
+            ));
+        }
+    }
+
+    /// Warns if a distance of this many metres is too long for the working plane to measure well.
+    pub fn warn_of_long_reach(&self, distance: f64, warnings: &mut Warnings) {
+        if distance > FLAT_REACH && !self.plane.is_local() && !self.plane.is_globe() {
+            warnings.add(format!(
+                "a sample that counts is {:.0} km away, and in the working plane such distances may be out by over 1%",
+                distance / 1e3
+            ));
+        }
+    }
+
+    pub(super) fn warn_of_idle_barriers(&self, file: &str, warnings: &mut Warnings) {
+        let samples = Bounds::around(self.points.iter().copied().filter(|at| !at.x.is_nan()));
+        let is_in_play = |[a, b]: [Coord; 2]| match self.zones.as_slice() {
+            [] => samples.meets(&Bounds::between(a, b)),
+            zones => zones.iter().any(|zone| !zone.domain.inside_spans(a, b).is_empty()),
+        };
+        if !self.barrier_segments().any(is_in_play) {
+            warnings.add(format!("{file}: no barrier meets the domain, so none has any effect; check their CRS"));
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! A distance as the user gives it.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::Plane;
+use crate::error::{Error, Result};
+
+/// Each unit's names, and its size in metres.
+const UNITS: [(&[&str], f64); 8] = [
+    (&["m", "metre", "metres", "meter", "meters"], 1.0),
+    (&["km"], 1000.0),
+    (&["cm"], 0.01),
+    (&["mm"], 0.001),
+    (&["ft", "foot", "feet"], 0.3048),
+    (&["usft", "us-ft", "ftus"], 1200.0 / 3937.0),
+    (&["yd"], 0.9144),
+    (&["mi", "mile", "miles"], 1609.344),
+];
+
+/// Whether a heading such as `Easting (km)` or `from_ft` ends in a unit that is not one of this many metres.
+pub(crate) fn is_other_unit(heading: &str, metres: f64) -> bool {
+    let heading = heading.to_lowercase();
+    let last = heading.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).skip(1).last();
+    let named = UNITS.iter().find(|(names, _)| last.is_some_and(|word| names.contains(&word)));
+    // The two feet differ by two millionths, and headings do not say which they mean.
+    named.is_some_and(|(_, size)| (size / metres - 1.0).abs() > 1e-3)
+}
+
+/// Such as `250`, `500ft` or `2km`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Length {
+    number: f64,
+    /// Its name and its size in metres.
+    unit: Option<(&'static str, f64)>,
+}
+
+impl Length {
+    /// Parses a length above zero.
+    pub fn positive(text: &str) -> Result<Self, String> {
+        text.parse()
+            .and_then(|length: Self| if length.number > 0.0 { Ok(length) } else { Err("it must be above 0".into()) })
+    }
+
+    /// Parses a length of zero or more.
+    pub fn not_negative(text: &str) -> Result<Self, String> {
+        text.parse().and_then(
+            |length: Self| if length.number >= 0.0 { Ok(length) } else { Err("it must not be negative".into()) },
+        )
+    }
+
+    /// Parses the name of a unit, as one of that unit.
+    pub fn unit(name: &str) -> Result<Self, String> {
+        if !name.starts_with(char::is_alphabetic) {
+            return Err("expected a unit such as m, ft or usft".into());
+        }
+        format!("1 {name}").parse()
+    }
+
+    /// In metres, or in the units of a local grid.
+    pub fn on(self, plane: &Plane) -> Result<f64> {
+        match self.unit {
+            Some(_) if plane.is_local() => {
+                Err(Error::usage(format!("{self} has a unit, but the unit of a local grid is not known"))
+                    .advice("give a plain number, in the grid's own unit"))
+            }
+            unit => Ok(self.number * unit.map_or(1.0, |(_, metres)| metres)),
+        }
+    }
+}
+
+impl FromStr for Length {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let text = text.trim().to_lowercase();
+        let digits = text.trim_end_matches(|letter: char| letter.is_alphabetic() || letter == '-');
+        let number = digits.trim().parse().ok().filter(|number: &f64| number.abs() < 1e100);
+        let number = number.ok_or("expected a distance such as 250, 500ft or 2km")?;
+        let name = &text[digits.len()..];
+        let unit = UNITS.iter().find(|(names, _)| names.contains(&name)).map(|(names, metres)| (names[0], *metres));
+        if unit.is_none() && !name.is_empty() {
+            return Err(format!("{name:?} is not one of the units {}", UNITS.map(|(names, _)| names[0]).join(", ")));
+        }
+        Ok(Self { number, unit })
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", self.number, self.unit.map_or("", |(name, _)| name))
+    }
+}

@@ -1,0 +1,93 @@
+//! Samples and zones brought into one working plane, and results back out of it.
+
+mod antimeridian;
+mod assemble;
+mod barriers;
+mod checks;
+mod densify;
+mod distortion;
+mod duplicates;
+mod footprint;
+mod gaps;
+mod length;
+mod mapping;
+mod plane;
+mod surface;
+mod systems;
+mod zones;
+
+#[cfg(test)]
+mod tests;
+
+use geo_types::{Coord, LineString};
+
+pub(crate) use assemble::{Setup, places_of};
+pub(crate) use duplicates::{Competitors, Duplicates};
+pub(crate) use length::{Length, is_other_unit};
+pub(crate) use plane::Plane;
+pub(crate) use systems::{System, Systems};
+pub(crate) use zones::{Hull, Outline};
+
+use crate::error::Result;
+use crate::layer::Shapes;
+use crate::tessellation::{self, Distance, Domain, Options, Order, Partition, sphere};
+
+/// A region whose weights sum to 1.
+pub(crate) struct Zone {
+    /// None where the whole domain is one zone.
+    pub name: Option<String>,
+    pub domain: Domain,
+}
+
+/// The geometry of a job: in metres, in the units of a local grid, or in degrees on the globe.
+pub(crate) struct Study {
+    /// One per input row, NaN where it has no location. For a line or polygon, the mean of its vertices.
+    pub points: Vec<Coord>,
+    /// The samples' shapes, unless all are single points.
+    pub features: Option<Shapes>,
+    pub zones: Vec<Zone>,
+    pub barriers: Vec<LineString>,
+    pub plane: Plane,
+}
+
+impl Study {
+    pub fn domains(&self) -> Vec<&Domain> {
+        self.zones.iter().map(|zone| &zone.domain).collect()
+    }
+
+    /// Divides each zone among the rows whose point is not NaN, on the plane or on the globe.
+    pub fn partition(&self, points: &[Coord], options: &Options) -> Result<Vec<Partition>> {
+        let domains = self.domains();
+        let partitions = match (&self.features, self.plane.globe()) {
+            (_, Some(ellipsoid)) => sphere::partition(points, &domains, options, ellipsoid),
+            (Some(features), _) => tessellation::partition_features(&taking_part(features, points), &domains, options),
+            _ => among_points(points, &domains, options),
+        };
+        partitions.map_err(|error| self.plane.relocate(error))
+    }
+}
+
+fn among_points(points: &[Coord], domains: &[&Domain], options: &Options) -> Result<Vec<Partition>> {
+    let mut partitions = tessellation::partition(points, domains, options)?;
+    if options.distance == Distance::Straight && options.order == Order::Nearest {
+        partitions
+            .iter_mut()
+            .zip(domains)
+            .for_each(|(partition, domain)| gaps::add_wrapping(partition, points, domain));
+    }
+    Ok(partitions)
+}
+
+fn taking_part(features: &Shapes, points: &[Coord]) -> Shapes {
+    let mut kept = Shapes::default();
+    for (shape, point) in features.iter().zip(points) {
+        if !point.x.is_nan() {
+            kept.add_shape(shape);
+        }
+        kept.end_shape();
+    }
+    kept
+}
+
+/// The location of a row that takes no part.
+pub(crate) const NOWHERE: Coord = Coord { x: f64::NAN, y: f64::NAN };

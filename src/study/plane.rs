@@ -1,0 +1,266 @@
+//! The working plane, and the ways into and out of it.
+
+use geo_types::{Coord, Rect};
+
+use super::mapping::{Mapping, Space};
+use super::systems::{Source, System};
+use crate::crs::Crs;
+use crate::error::{Error, Result, Warnings};
+use crate::layer::{Kind, Layer, Shapes};
+use crate::tessellation::repair_coverage;
+use crate::tessellation::sphere::Ellipsoid;
+use crate::tessellation::vector::cross;
+
+/// What a study's coordinates are: metres in a plane, the units of a local grid, or degrees on the globe.
+#[derive(Clone, Default)]
+pub(crate) struct Plane {
+    /// None on a local grid.
+    earth: Option<Earth>,
+    /// A local grid's description, which output repeats.
+    grid: Option<Crs>,
+    /// What was assumed about the inputs.
+    pub(super) assumptions: Vec<String>,
+}
+
+#[derive(Clone)]
+pub(super) struct Earth {
+    /// From the samples' system.
+    pub inward: Mapping,
+    /// To the output's.
+    pub outward: Mapping,
+    /// Further inputs, each with its role.
+    pub others: Vec<(&'static str, Mapping)>,
+    /// In longitude and latitude.
+    pub area: Option<Rect>,
+    /// Why this plane.
+    pub reason: &'static str,
+    /// Whether an option gave the samples' system.
+    pub told: bool,
+}
+
+impl Earth {
+    /// The way in from an input's system, with a warning if it ignores a difference of datum.
+    pub fn way_in(&self, crs: &Crs, warnings: &mut Warnings) -> Result<Mapping> {
+        let mut known = [&self.inward].into_iter().chain(self.others.iter().map(|(_, mapping)| mapping));
+        match known.find(|mapping| mapping.from.crs.same_as(crs)) {
+            Some(mapping) => Ok(mapping.clone()),
+            None => connect(&Space::of(crs), &self.inward.to, self.area, self.inward.tolerance_in_metres(), warnings),
+        }
+    }
+
+    /// A projected world map is reached through longitude and latitude, so that shapes can be cut at its sides.
+    fn carry_out(&self, shapes: Shapes) -> Option<Shapes> {
+        if self.outward.to_degrees {
+            return self.outward.carry(shapes);
+        }
+        self.outward.carry(shapes.clone()).or_else(|| {
+            let degrees = Space::of(&self.outward.to.crs.geographic().ok()?);
+            let step = |from, to| Mapping::new(from, to, self.area, self.outward.tolerance_in_metres()).ok();
+            step(&degrees, &self.outward.to)?.carry(step(&self.outward.from, &degrees)?.carry(shapes)?)
+        })
+    }
+}
+
+pub(super) fn connect(
+    from: &Space,
+    to: &Space,
+    area: Option<Rect>,
+    metres: f64,
+    warnings: &mut Warnings,
+) -> Result<Mapping> {
+    let mapping = Mapping::new(from, to, area, metres)?;
+    if mapping.transform.as_ref().is_some_and(|transform| transform.is_ballpark()) {
+        warnings.add(format!(
+            "no datum shift is known here between {} and {}, so a ballpark transformation is used: \
+             positions may be out by hundreds of metres",
+            from.crs.label(),
+            to.crs.label()
+        ));
+    }
+    Ok(mapping)
+}
+
+impl Plane {
+    pub(super) fn on_grid(grid: Option<Crs>) -> Self {
+        Self { grid, ..Self::default() }
+    }
+
+    pub(super) fn on_earth(earth: Earth, assumptions: Vec<String>) -> Self {
+        Self { earth: Some(earth), grid: None, assumptions }
+    }
+
+    /// The same plane, with output going to another system.
+    pub fn with_output(&self, crs: &Crs, warnings: &mut Warnings) -> Result<Self> {
+        let mut plane = self.clone();
+        if let Some(earth) = &mut plane.earth {
+            earth.outward =
+                connect(&earth.inward.to, &Space::of(crs), earth.area, earth.inward.tolerance_in_metres(), warnings)?;
+        }
+        Ok(plane)
+    }
+
+    pub fn is_local(&self) -> bool {
+        self.earth.is_none()
+    }
+
+    /// Whether coordinates are longitude and latitude.
+    pub fn is_globe(&self) -> bool {
+        self.earth.as_ref().is_some_and(|earth| earth.inward.to_degrees)
+    }
+
+    pub(super) fn globe(&self) -> Option<Ellipsoid> {
+        let (major, flattening) = self.work_crs().filter(|_| self.is_globe())?.ellipsoid();
+        Some(Ellipsoid { major, flattening })
+    }
+
+    pub fn work_crs(&self) -> Option<&Crs> {
+        self.earth.as_ref().map(|earth| &earth.inward.to.crs)
+    }
+
+    pub fn samples_crs(&self) -> Option<&Crs> {
+        self.earth.as_ref().map(|earth| &earth.inward.from.crs).or(self.grid.as_ref())
+    }
+
+    pub fn output_crs(&self) -> Option<&Crs> {
+        self.earth.as_ref().map(|earth| &earth.outward.to.crs).or(self.grid.as_ref())
+    }
+
+    /// Metres per unit of the samples' system: 1 for longitude and latitude, and on a local grid.
+    pub fn sample_unit(&self) -> f64 {
+        self.earth.as_ref().filter(|earth| !earth.inward.from_degrees).map_or(1.0, |earth| earth.inward.from.unit)
+    }
+
+    /// A step to grid east and one to grid north, in the working plane.
+    pub fn compass(&self) -> [Coord; 2] {
+        self.work_crs().map_or([Coord { x: 1.0, y: 0.0 }, Coord { x: 0.0, y: 1.0 }], Crs::compass)
+    }
+
+    /// An azimuth from grid north, as degrees from the y axis towards the x axis.
+    pub fn azimuth_on_axes(&self, azimuth: f64) -> f64 {
+        let [east, north] = self.compass();
+        north.x.atan2(north.y).to_degrees() + azimuth * cross(east, north)
+    }
+
+    /// Such as "EPSG:28351", "local" or "sphere".
+    pub fn label(&self) -> String {
+        match self.work_crs() {
+            Some(_) if self.is_globe() => "sphere".into(),
+            Some(crs) if self.is_own_making() => crs.name(),
+            Some(crs) => crs.label(),
+            None => "local".into(),
+        }
+    }
+
+    /// Searching PROJ's database for a plane that we made would only waste time.
+    fn is_own_making(&self) -> bool {
+        self.earth.as_ref().is_some_and(|earth| earth.inward.to.is_azimuthal())
+    }
+
+    /// The label, with the name and the reason for the choice.
+    pub fn description(&self) -> String {
+        let Some(earth) = &self.earth else { return "local grid (nothing is transformed)".into() };
+        let crs = &earth.inward.to.crs;
+        let name = match self.label() {
+            _ if self.is_globe() => format!("the sphere, with areas on the ellipsoid of {}", crs.name()),
+            label if label == crs.name() => label,
+            label => format!("{label}, {}", crs.name()),
+        };
+        format!("{name} ({})", earth.reason)
+    }
+
+    pub fn length_unit(&self) -> &'static str {
+        if self.is_local() { "grid units" } else { "m" }
+    }
+
+    pub fn area_unit(&self) -> &'static str {
+        if self.is_local() { "square grid units" } else { "m²" }
+    }
+
+    /// Each input's role and system, and the output's.
+    pub fn systems(&self) -> Vec<(&'static str, &Crs)> {
+        let Some(earth) = &self.earth else { return Vec::new() };
+        let others = earth.others.iter().map(|(role, mapping)| (*role, &mapping.from.crs));
+        [("Samples", &earth.inward.from.crs)]
+            .into_iter()
+            .chain(others)
+            .chain([("Output", &earth.outward.to.crs)])
+            .collect()
+    }
+
+    /// One sentence for each assumption, and for each transformation that is more than a change of projection.
+    pub fn notes(&self) -> Vec<String> {
+        let Some(earth) = &self.earth else { return self.assumptions.clone() };
+        let others = earth.others.iter().map(|(role, mapping)| (*role, mapping));
+        let ways = [("Samples", &earth.inward)].into_iter().chain(others).chain([("Output", &earth.outward)]);
+        let shifts = ways.filter_map(|(role, mapping)| {
+            let transform = mapping.transform.as_ref().filter(|transform| transform.accuracy() != Some(0.0))?;
+            let accuracy =
+                transform.accuracy().map_or("accuracy unknown".into(), |metres| format!("accurate to {metres} m"));
+            Some(format!("{role} transformed by {} ({accuracy}).", transform.description()))
+        });
+        self.assumptions.iter().cloned().chain(shifts).collect()
+    }
+
+    /// Brings points in from the samples' system. Those that cannot be transformed become NaN.
+    pub fn import(&self, points: &mut [Coord]) {
+        if let Some(earth) = &self.earth {
+            earth.inward.place(points);
+        }
+    }
+
+    /// As [`Plane::import`], for the points of another layer, whose system the option `flag` may give.
+    pub fn import_from(
+        &self,
+        points: &mut [Coord],
+        layer: &Layer,
+        (flag, given): (&str, Option<&System>),
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        if let Some(earth) = &self.earth {
+            let crs = Source::of(layer, flag, given).or_borrowed(&earth.inward.from.crs, earth.told)?;
+            earth.way_in(&crs, warnings)?.place(points);
+        }
+        Ok(())
+    }
+
+    /// Takes results to the output's system. Polygons that shared their edges exactly still do.
+    pub fn export(&self, shapes: Shapes) -> Result<Shapes> {
+        let Some(earth) = &self.earth else { return Ok(shapes) };
+        let stays = earth.outward.transform.is_none();
+        if stays && earth.outward.to.unit == 1.0 {
+            return Ok(shapes);
+        }
+        let mut carried = if stays { shapes } else { earth.carry_out(shapes).ok_or_else(|| out_of_reach(earth))? };
+        earth.outward.to.write(carried.coords_mut());
+        Ok(if carried.has(Kind::Polygon) { repair_coverage(&carried) } else { carried })
+    }
+
+    /// Takes the samples' own shapes to the output's system, digit for digit where that is theirs.
+    pub fn export_samples(&self, shapes: &Shapes) -> Result<Shapes> {
+        let moves = |earth: &&Earth| !earth.inward.from.crs.same_as(&earth.outward.to.crs);
+        let Some(earth) = self.earth.as_ref().filter(moves) else { return Ok(shapes.clone()) };
+        let placed = earth.inward.carry(earth.inward.from.read_shapes(shapes.clone()));
+        self.export(placed.ok_or_else(|| out_of_reach(earth))?)
+    }
+
+    /// A place in the samples' own coordinates, for a message.
+    fn in_samples_crs(&self, at: Coord) -> Coord {
+        let Some(earth) = &self.earth else { return at };
+        let mut place = [at];
+        earth.inward.reversed().apply(&mut place);
+        earth.inward.from.written(place[0])
+    }
+
+    /// Restates an error's location in coordinates that the user knows.
+    pub fn relocate(&self, error: Error) -> Error {
+        match error.location() {
+            Some(at) => error.near(self.in_samples_crs(at)),
+            None => error,
+        }
+    }
+}
+
+fn out_of_reach(earth: &Earth) -> Error {
+    Error::input(format!("part of the result lies beyond what {} can show", earth.outward.to.crs.label()))
+        .advice("choose another system with --output-crs, such as EPSG:4326")
+}

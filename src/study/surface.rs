@@ -1,0 +1,109 @@
+//! The choice of what to work on: a plane of the inputs, an equal-area plane of our own, or the globe.
+
+use super::distortion::{ALLOWED, Distortion};
+use super::footprint::Footprint;
+use super::mapping::{Mapping, Space};
+use crate::crs::Crs;
+use crate::error::{Error, Result, Warnings};
+
+/// Lengths this far out make a plane worth a warning even where it is true to area.
+const BADLY_SHEARED: f64 = 0.05;
+
+/// The inputs' systems, and where the job lies.
+pub(super) struct Candidates<'a> {
+    pub samples: &'a Crs,
+    pub boundary: &'a Crs,
+    /// From the boundary's system to its longitude and latitude.
+    pub unproject: &'a Mapping,
+    pub footprint: &'a Footprint,
+    /// Whether the command and its options can work on the globe.
+    pub globe: bool,
+}
+
+/// The working space, and why it was chosen. The globe is a space in degrees.
+pub(super) type Choice = (Space, &'static str);
+
+impl Candidates<'_> {
+    pub fn choose(&self, warnings: &mut Warnings) -> Result<Choice> {
+        let stretch = self.footprint.azimuthal_error();
+        let needs_globe = self.globe && stretch > ALLOWED;
+        for (crs, reason) in [(self.samples, "the samples' own"), (self.boundary, "the boundary's")] {
+            let Some(distortion) = self.distortion(crs).filter(|distortion| distortion.area <= ALLOWED) else {
+                continue;
+            };
+            if needs_globe && distortion.length > ALLOWED {
+                continue;
+            }
+            warn_of_shear(crs, distortion, warnings);
+            return Ok((Space::of(crs), reason));
+        }
+        if needs_globe {
+            return Ok((Space::of(&self.samples.geographic()?), "any plane would distort by more than 1%"));
+        }
+        if self.footprint.radius > std::f64::consts::FRAC_PI_2 + 1e-3 {
+            return Err(no_globe("the domain covers more than a hemisphere"));
+        }
+        if stretch > ALLOWED {
+            warnings.add(format!(
+                "the domain is too wide for one plane, and this command or these options cannot work on the globe: \
+                 areas are true, but distances are out by up to {:.1}%",
+                100.0 * stretch
+            ));
+        }
+        let centre = self.footprint.centre;
+        let reason = if self.samples.is_geographic() {
+            "degrees are not a plane"
+        } else {
+            "the input's is not true to area here"
+        };
+        Ok((Space::azimuthal(&self.samples.equal_area_at(centre.x, centre.y)?), reason))
+    }
+
+    /// Takes the system that `--work-crs` gives.
+    pub fn accept(&self, crs: &Crs, warnings: &mut Warnings) -> Result<Choice> {
+        if crs.is_geographic() && !self.globe {
+            return Err(no_globe("--work-crs is in degrees, which asks for the globe"));
+        }
+        match self.distortion(crs) {
+            Some(distortion) if distortion.area > ALLOWED => warnings.add(format!(
+                "{} misstates areas here by up to {:.1}%; without --work-crs they are true",
+                crs.label(),
+                100.0 * distortion.area
+            )),
+            Some(distortion) => warn_of_shear(crs, distortion, warnings),
+            None => {}
+        }
+        Ok((Space::of(crs), "from --work-crs"))
+    }
+
+    /// None for degrees. Datums differ too little to matter here.
+    fn distortion(&self, crs: &Crs) -> Option<Distortion> {
+        if crs.is_geographic() {
+            return None;
+        }
+        let projection = if crs.same_as(self.boundary) {
+            self.unproject.reversed()
+        } else {
+            Mapping::new(&Space::of(&crs.geographic().ok()?), &Space::of(crs), None, 0.0).ok()?
+        };
+        Some(Distortion::of(&projection, &self.footprint.places))
+    }
+}
+
+fn warn_of_shear(crs: &Crs, distortion: Distortion, warnings: &mut Warnings) {
+    if distortion.length > BADLY_SHEARED {
+        warnings.add(format!(
+            "{} keeps areas but misstates distances here by up to {:.0}%, which moves the borders between samples; \
+             --work-crs names another plane",
+            crs.label(),
+            100.0 * distortion.length
+        ));
+    }
+}
+
+fn no_globe(cause: &str) -> Error {
+    Error::usage(format!("{cause}, and this command or these options are not supported on the globe")).advice(
+        "only polygons and rainfall work there, with point samples, straight distance and no buffer; \
+         use a smaller domain, or name a plane with --work-crs",
+    )
+}

@@ -1,0 +1,83 @@
+//! Where places and segments lie with respect to a domain.
+
+use geo_types::{Coord, Rect};
+
+use super::Domain;
+use crate::tessellation::box_tree::{Bounds, Swath};
+use crate::tessellation::planar::Lattice;
+use crate::tessellation::vector::{dot, length, nearest_on_segment, side};
+use crate::tessellation::walls::contact_distance;
+
+impl Domain {
+    /// Whether the place is inside or on the edge. The test is exact.
+    pub fn contains(&self, at: Coord) -> bool {
+        if !self.extent().holds(at) {
+            return false;
+        }
+        let ray = Bounds::between(at, Coord { x: self.extent().high.x, y: at.y });
+        let mut inside = false;
+        let on_edge = self.edge_tree().any(
+            |bounds| bounds.meets(&ray),
+            |&[a, b]| {
+                let side = side(a, b, at);
+                inside ^= (a.y > at.y) != (b.y > at.y) && (side > 0.0) == (b.y > a.y);
+                side == 0.0 && Bounds::between(a, b).holds(at)
+            },
+        );
+        on_edge || inside
+    }
+
+    /// As [`Domain::contains`], allowing for the rounding of a place on a slanting edge.
+    pub(crate) fn holds_sample(&self, at: Coord) -> bool {
+        self.contains(at) || self.edge_within(at, 0.5 * contact_distance(self, Lattice::covering(self.extent())))
+    }
+
+    /// Visits the edges whose boxes meet the rectangle.
+    pub(crate) fn edges_near(&self, rect: Rect, mut visit: impl FnMut(Coord, Coord)) {
+        let wanted = Bounds::from(rect);
+        self.edge_tree().search(|bounds| bounds.meets(&wanted), |&[a, b]| visit(a, b));
+    }
+
+    /// Whether some edge is nearer than `distance`.
+    pub(crate) fn edge_within(&self, at: Coord, distance: f64) -> bool {
+        self.edge_tree().any(
+            |bounds| length(bounds.nearest(at) - at) < distance,
+            |&[a, b]| length(nearest_on_segment(at, a, b) - at) < distance,
+        )
+    }
+
+    /// The stretches of a segment that lie inside or along the edge, as ascending shares of its length.
+    pub(crate) fn inside_spans(&self, from: Coord, to: Coord) -> Vec<(f64, f64)> {
+        let along = to - from;
+        let share = |at: Coord| (dot(at - from, along) / dot(along, along)).clamp(0.0, 1.0);
+        let swath = Swath::new(from, to, 1e-9 * length(along));
+        let (mut cuts, mut on_edge) = (vec![0.0, 1.0], Vec::new());
+        self.edge_tree().search(
+            |bounds| from != to && swath.meets(bounds),
+            |&[a, b]| {
+                let (first, second) = (side(from, to, a), side(from, to, b));
+                if first == 0.0 && second == 0.0 {
+                    on_edge.push(share(a).min(share(b))..=share(a).max(share(b)));
+                    cuts.extend([share(a), share(b)]);
+                } else if first == 0.0 || second == 0.0 {
+                    cuts.push(share(if first == 0.0 { a } else { b }));
+                } else if (first > 0.0) != (second > 0.0) {
+                    let (before, after) = (side(a, b, from), side(a, b, to));
+                    cuts.extend(Some(before / (before - after)).filter(|cut| (0.0..1.0).contains(cut)));
+                }
+            },
+        );
+        cuts.sort_by(f64::total_cmp);
+        let mut spans: Vec<(f64, f64)> = Vec::new();
+        for pair in cuts.windows(2).filter(|pair| pair[0] < pair[1]) {
+            let middle = 0.5 * (pair[0] + pair[1]);
+            if on_edge.iter().any(|span| span.contains(&middle)) || self.contains(from + along * middle) {
+                match spans.last_mut() {
+                    Some(last) if last.1 == pair[0] => last.1 = pair[1],
+                    _ => spans.push((pair[0], pair[1])),
+                }
+            }
+        }
+        spans
+    }
+}

@@ -1,0 +1,55 @@
+//! Samples and a [`Domain`] in, clipped Thiessen polygons with weights out, on plain `f64` in a plane.
+//!
+//! Call [`polygons`] for point samples, [`zone_polygons`] to weigh them in many domains at once, and
+//! [`feature_polygons`] for lines and polygons as samples. [`Options`] picks the kind of distance.
+//! Coordinates must be projected: nothing here knows of degrees.
+//!
+//! ```
+//! use thiessen::geo_types::{Rect, coord};
+//! use thiessen::tessellation::{Domain, Options, polygons};
+//!
+//! let lease = Domain::from_rect(Rect::new((0.0, 0.0), (100.0, 100.0)))?;
+//! let holes = [coord! { x: 20.0, y: 50.0 }, coord! { x: 60.0, y: 50.0 }];
+//! let partition = polygons(&holes, &lease, &Options::default())?;
+//! let weights: Vec<f64> = partition.cells.iter().map(|cell| cell.weight).collect();
+//! assert_eq!(weights, [0.4, 0.6]);
+//! # Ok::<(), thiessen::Error>(())
+//! ```
+
+pub(crate) mod box_tree;
+mod carve;
+mod constrained;
+mod coverage;
+mod delaunay;
+mod dispatch;
+mod domain;
+mod envelope;
+mod mesh;
+mod models;
+mod options;
+mod outline;
+mod partition;
+mod planar;
+mod sites;
+mod skew;
+mod straight;
+mod triangles;
+pub(crate) mod union_find;
+pub(crate) mod vector;
+mod walls;
+
+pub(crate) mod overlap;
+pub(crate) mod sphere;
+
+pub(crate) use carve::{Carving, carve};
+pub(crate) use coverage::repair_coverage;
+pub(crate) use delaunay::{are_in_line, delaunay};
+pub use dispatch::{feature_polygons, polygons, zone_polygons};
+pub(crate) use dispatch::{partition, partition_features, resolution};
+pub use domain::Domain;
+pub(crate) use domain::Repairs;
+pub use options::{Anisotropy, Distance, Options, Order, Outside};
+pub use partition::{Cell, Partition};
+pub(crate) use sites::{Site, Sites, coincident_groups};
+pub(crate) use skew::Skew;
+pub use triangles::{Triangle, triangles};

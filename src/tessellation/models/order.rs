@@ -1,0 +1,41 @@
+//! Regions with the same set of nearest samples. Samples at one place count as one, and are all listed.
+
+use super::Job;
+use super::power::squared_distance;
+use crate::error::{Error, Result, counted};
+use crate::tessellation::envelope::{Envelope, Outcome, Rules};
+use crate::tessellation::partition::claims;
+use crate::tessellation::sites::Twins;
+use crate::tessellation::{Domain, Partition, Site};
+
+pub(super) fn partition(job: &Job<'_>, sites: &[Site], rank: usize) -> Result<Vec<Partition>> {
+    if rank > sites.len() {
+        let message = format!(
+            "order {rank} needs that many samples at different places, and there are {}",
+            counted(sites.len(), "place")
+        );
+        return Err(Error::input(message).advice("choose a lower order"));
+    }
+    let sources = job.surfaces(sites, |site| squared_distance(job.stage, site, 1.0, 0.0));
+    let outcomes =
+        Envelope::everywhere(job.stage, sources, Rules { rank, ..Rules::default() }).carve_each(job.domains)?;
+    outcomes.into_iter().zip(job.domains).map(|(outcome, domain)| regions(outcome, domain, job.twins)).collect()
+}
+
+fn regions(Outcome { carving, sets }: Outcome, domain: &Domain, twins: &Twins) -> Result<Partition> {
+    let members = |owner: &u32| {
+        let firsts = sets.get(*owner as usize).map_or(std::slice::from_ref(owner), Vec::as_slice);
+        let mut all: Vec<usize> =
+            firsts.iter().chain(firsts.iter().flat_map(|&first| twins.of(first))).map(|&row| row as usize).collect();
+        all.sort_unstable();
+        all
+    };
+    let mut sorted: Vec<(Vec<usize>, u32)> = carving.owners.iter().map(members).zip(0..).collect();
+    sorted.sort_unstable();
+    let claims = claims((0..).zip(sorted.iter().map(|region| region.1)), &Twins::default());
+    let mut partition = Partition::from_claims(domain, carving, &claims)?;
+    partition.members = sorted.into_iter().map(|region| region.0).collect();
+    partition.cells.iter_mut().zip(&partition.members).for_each(|(cell, members)| cell.sample = members[0]);
+    partition.across_gaps.clear();
+    Ok(partition)
+}

@@ -1,0 +1,9 @@
+//! Seeded property tests of the library's tessellations, against brute force and against geo.
+
+mod constrained;
+mod domains;
+mod inputs;
+mod invariants;
+mod models;
+mod straight;
+mod visibility;
