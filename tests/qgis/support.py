@@ -1,0 +1,81 @@
+"""Small layers in memory, and a way to run an algorithm on them."""
+
+import json
+
+from qgis.core import (
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessing,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorLayer,
+)
+
+
+def memory_layer(shape, fields, rows, crs="EPSG:28351"):
+    """Each row is WKT, or None in a table, and then the attributes."""
+    layer = QgsVectorLayer("&".join([f"{shape}?crs={crs}", *(f"field={field}" for field in fields)]), shape, "memory")
+    for wkt, *attributes in rows:
+        feature = QgsFeature(layer.fields())
+        feature.setGeometry(QgsGeometry.fromWkt(wkt or ""))
+        feature.setAttributes(attributes)
+        assert layer.dataProvider().addFeature(feature)
+    return QgsProject.instance().addMapLayer(layer)
+
+
+def points(*rows):
+    """Each row is x, y, a name and a grade."""
+    return memory_layer("Point", ["name:string", "au:double"], [(f"Point({x} {y})", *rest) for x, y, *rest in rows])
+
+
+def table(fields, *rows):
+    return memory_layer("None", fields, [(None, *row) for row in rows])
+
+
+def rectangles(**spans):
+    """Each is named, spans the given x, and has y from 0 to 100."""
+    rows = [(f"Polygon(({a} 0, {b} 0, {b} 100, {a} 100, {a} 0))", name) for name, (a, b) in spans.items()]
+    return memory_layer("Polygon", ["basin:string"], rows)
+
+
+def square():
+    return rectangles(whole=(0, 100))
+
+
+def pair():
+    """They split the square at x = 40."""
+    return points((20, 50, "a", 1.0), (60, 50, "b", 6.0))
+
+
+def column(source, name):
+    layer = QgsVectorLayer(source) if isinstance(source, str) else source
+    assert layer.isValid()
+    return [feature[name] for feature in layer.getFeatures()]
+
+
+def results(outputs):
+    return json.loads(outputs["SUMMARY"])["results"]
+
+
+def project_context():
+    context = QgsProcessingContext()
+    context.setProject(QgsProject.instance())
+    return context
+
+
+def run(command, feedback=None, **parameters):
+    import processing
+
+    parameters = {"OUTPUT": QgsProcessing.TEMPORARY_OUTPUT, **parameters}
+    return processing.run(f"thiessen:{command}", parameters, feedback=feedback or Log(), context=project_context())
+
+
+class Log(QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.warnings, self.percentages = [], []
+        self.progressChanged.connect(self.percentages.append)
+
+    def pushWarning(self, warning):
+        self.warnings.append(warning)

@@ -1,0 +1,166 @@
+"""Every algorithm, on inputs small enough to work out on paper."""
+
+import math
+from pathlib import Path
+
+import pytest
+from pytest import approx
+from qgis.core import QgsApplication, QgsGeometry, QgsVectorLayer
+from support import column, memory_layer, pair, points, rectangles, results, run, square, table
+
+
+def three():
+    """A right triangle with sides of 30, 40 and 50."""
+    return points((0, 0, "a", 0.0), (40, 0, "b", 40.0), (0, 30, "c", 0.0))
+
+
+def test_every_analysis_has_an_algorithm_and_every_file_option_a_role():
+    from thiessen.commands import COMMANDS, DESCRIBED
+
+    assert {each["name"] for each in DESCRIBED} - {each.name for each in COMMANDS} == {
+        "qgis",
+        "completions",
+        "manual",
+        "help",
+    }
+    algorithms = QgsApplication.processingRegistry().providerById("thiessen").algorithms()
+    assert len(algorithms) == len(COMMANDS)
+    plain_files = {each.name() for one in algorithms for each in one.parameterDefinitions() if each.type() == "file"}
+    assert plain_files == {"SERIES_FOLDER"}
+
+
+def test_polygons():
+    outputs = run("polygons", INPUT=pair(), BOUNDARY=square(), VALUE="au")
+    assert column(outputs["OUTPUT"], "name") == ["a", "b"]
+    assert column(outputs["OUTPUT"], "weight") == approx([0.4, 0.6])
+    assert results(outputs)[0]["mean"] == approx(4.0)
+
+
+def test_polygons_by_zone():
+    output = run("polygons", INPUT=pair(), BOUNDARY=rectangles(west=(0, 50), east=(50, 100)), ZONE="basin")["OUTPUT"]
+    assert column(output, "zone") == ["west", "west", "east"]
+    assert column(output, "area") == approx([4000, 1000, 5000])
+
+
+@pytest.mark.parametrize(
+    ("options", "areas"),
+    [
+        ({"DISTANCE": "power", "STRENGTH": "au"}, [3993.75, 6006.25]),
+        ({"DISTANCE": "manhattan"}, [4000, 6000]),
+        ({"DISTANCE": "constrained"}, [4000, 6000]),
+        # The circle of Apollonius for a ratio of 6 has a radius of 40 * 6 / 35.
+        ({"DISTANCE": "multiplicative", "STRENGTH": "au"}, [math.pi * (48 / 7) ** 2, 1e4 - math.pi * (48 / 7) ** 2]),
+        ({"FARTHEST": True}, [6000, 4000]),
+        ({"ORDER": 2}, [10_000]),
+    ],
+)
+def test_polygon_models(options, areas):
+    output = run("polygons", INPUT=pair(), BOUNDARY=square(), **options)["OUTPUT"]
+    assert column(output, "area") == approx(areas, rel=1e-3 if "multiplicative" in options.values() else 1e-9)
+
+
+def test_anisotropy_tilts_the_border():
+    # Shrinking y by 2 puts the samples on a diagonal, so the border is y = 125 - 2x.
+    samples = points((27.5, 30, "a", 1.0), (47.5, 70, "b", 1.0))
+    output = run("polygons", INPUT=samples, BOUNDARY=square(), ANISOTROPY="0,2")["OUTPUT"]
+    first = next(QgsVectorLayer(output).getFeatures()).geometry()
+    assert first.symDifference(QgsGeometry.fromWkt("Polygon((0 0, 62.5 0, 12.5 100, 0 100, 0 0))")).area() < 1e-6
+
+
+def test_a_barrier_and_the_ground_that_it_seals_off():
+    fault = memory_layer("LineString", [], [("LineString(80 -10, 80 110)",)])
+    outputs = run("polygons", INPUT=pair(), BOUNDARY=square(), BARRIERS=fault, UNASSIGNED="TEMPORARY_OUTPUT")
+    assert column(outputs["OUTPUT"], "area") == approx([4000, 4000])
+    assert column(outputs["UNASSIGNED"], "area") == approx([2000])
+
+
+def test_decluster_with_a_table_and_a_report(demo):
+    outputs = run(
+        "decluster",
+        INPUT=str(demo / "drillholes.csv"),
+        BOUNDARY=str(demo / "lease.geojson"),
+        VALUE=["au"],
+        CUTOFFS="0,1000",
+        GRADE_TONNAGE="TEMPORARY_OUTPUT",
+        REPORT="TEMPORARY_OUTPUT",
+    )
+    mean_from_geos = 1.926638036079
+    weights, grades = column(outputs["OUTPUT"], "weight"), column(outputs["OUTPUT"], "au")
+    assert sum(weight * grade for weight, grade in zip(weights, grades, strict=True)) == approx(mean_from_geos)
+    assert column(outputs["GRADE_TONNAGE"], "cutoff") == [0, 1000]
+    assert "drillholes.csv" in Path(outputs["REPORT"]).read_text()
+
+
+def test_cell_declustering():
+    samples = points((1, 1, "a", 1.0), (2, 2, "b", 1.0), (90, 90, "c", 5.0))
+    output = run("decluster", INPUT=samples, VALUE="au", METHOD="cell", CELL_SIZE=50, OFFSETS=1)["OUTPUT"]
+    assert column(output, "weight") == approx([0.25, 0.25, 0.5])
+
+
+def test_composite():
+    assays = table(
+        ["name:string", "from:double", "to:double", "cu:double", "rock:string"],
+        ("a", 0, 1, 1.0, "ore"),
+        ("a", 1, 4, 5.0, "ore"),
+        ("a", 4, 9, 0.0, "waste"),
+        ("b", 0, 2, 3.0, "ore"),
+    )
+    outputs = run("composite", INPUT=pair(), ID="name", HOLE="name", ASSAYS=assays, VALUE=["cu"], WHERE="rock=ore")
+    assert column(outputs["OUTPUT"], "cu") == approx([4.0, 3.0])
+    assert column(outputs["OUTPUT"], "length") == approx([4.0, 2.0])
+
+
+def test_rainfall_from_a_table():
+    series = table(["date:string", "a:double", "b:double"], ("2020-01-01", 10.0, 20.0), ("2020-01-02", None, 5.0))
+    basins = rectangles(west=(0, 50), east=(50, 100))
+    output = run("rainfall", INPUT=pair(), ID="name", SERIES=series, BOUNDARY=basins, ZONE="basin")["OUTPUT"]
+    assert column(output, "west") == approx([12.0, 5.0])
+    assert column(output, "east") == approx([20.0, 5.0])
+
+
+def test_rainfall_from_a_folder(tmp_path):
+    for gauge, rain in {"a": 10, "b": 20}.items():
+        (tmp_path / f"{gauge}.csv").write_text(f"date,rain\n2020-01-01,{rain}\n")
+    output = run("rainfall", INPUT=pair(), ID="name", SERIES_FOLDER=str(tmp_path), BOUNDARY=square())["OUTPUT"]
+    assert column(output, "mean") == approx([16.0])
+
+
+def test_triangulate():
+    assert column(run("triangulate", INPUT=three())["OUTPUT"], "area") == approx([600])
+    assert sum(column(run("triangulate", INPUT=pair(), BOUNDARY=square())["OUTPUT"], "area")) == approx(10_000)
+
+
+def test_pattern_finds_the_demo_clustered(demo):
+    samples, lease = str(demo / "drillholes.csv"), str(demo / "lease.geojson")
+    outputs = run("pattern", INPUT=samples, BOUNDARY=lease, SIMULATIONS=199, SEED=1)
+    assert '"verdict": "clustered"' in outputs["SUMMARY"]
+    assert column(outputs["OUTPUT"], "p_value")[:2] == approx([1 / 200] * 2)
+
+
+def test_simulate_takes_its_crs_from_the_extent():
+    options = {"KIND": "inhibition", "COUNT": 20, "SPACING": "10", "SEED": 3}
+    layer = QgsVectorLayer(run("simulate", EXTENT="350000,350100,6600000,6600100 [EPSG:28351]", **options)["OUTPUT"])
+    places = [feature.geometry().asPoint() for feature in layer.getFeatures()]
+    assert (len(places), layer.crs().authid()) == (20, "EPSG:28351")
+    assert all(350_000 <= place.x() <= 350_100 and 6_600_000 <= place.y() <= 6_600_100 for place in places)
+    assert min(a.distance(b) for index, a in enumerate(places) for b in places[:index]) >= 10
+
+
+def test_graph():
+    assert sorted(column(run("graph", INPUT=three(), KIND="spanning-tree")["OUTPUT"], "length")) == approx([30, 40])
+
+
+def test_contours():
+    output = run("contours", INPUT=three(), VALUE="au", LEVELS="10,20")["OUTPUT"]
+    assert column(output, "length") == approx([22.5, 15])
+
+
+def test_locate():
+    assert column(run("locate", INPUT=three(), KIND="centre")["OUTPUT"], "radius") == approx([25])
+
+
+def test_assign():
+    targets = points((20, 53, "near a", 0.0), (64, 50, "near b", 0.0))
+    output = run("assign", INPUT=targets, TO=pair(), TO_ID="name")["OUTPUT"]
+    assert column(output, "to_id") == ["a", "b"]
+    assert column(output, "distance") == approx([3, 4])
