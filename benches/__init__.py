@@ -1,0 +1,1 @@
+"""Benchmarks. Each module here is a topic, and lists what it measures in `TABLES`."""
