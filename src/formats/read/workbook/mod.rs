@@ -1,6 +1,9 @@
 //! Excel and OpenDocument workbooks.
 
+mod numbers;
 mod slices;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use std::io::{BufReader, Cursor, Read, Seek};
@@ -9,6 +12,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
 use rayon::prelude::*;
 
+use self::numbers::Number;
 use self::values::{native_values, text_of, texts_of};
 use super::header::{Header, Row, SAMPLE_ROWS};
 use super::options::{Offer, Request, Role};
@@ -21,7 +25,12 @@ use crate::layer::{Origin, Table};
 trait Storage: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Storage for T {}
 
-type Book = Sheets<Box<dyn Storage>>;
+/// A workbook, or a slice of one.
+struct Book {
+    sheets: Sheets<Box<dyn Storage>>,
+    /// By sheet, cells that are already read and are no longer in `sheets`.
+    numbers: Vec<(String, Vec<Number>)>,
+}
 
 /// The filled cells of one row, by column.
 struct SheetRow {
@@ -48,7 +57,7 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
 fn open(source: &Source, unpacked_size: Option<u64>) -> Result<Vec<Book>> {
     let file: Box<dyn Storage> = Box::new(BufReader::new(source.file()?));
     let Some(size) = unpacked_size else {
-        return Ok(vec![Sheets::Xls(Xls::new(file).map_err(damaged)?)]);
+        return Ok(vec![Book { sheets: Sheets::Xls(Xls::new(file).map_err(damaged)?), numbers: Vec::new() }]);
     };
     let extension = extension_of(&source.path);
     let count = if matches!(extension.as_str(), "xlsb" | "ods") { 1 } else { slices::count_for(size) };
@@ -58,15 +67,17 @@ fn open(source: &Source, unpacked_size: Option<u64>) -> Result<Vec<Book>> {
         _ => slices::cut(&archive::unpack_all(source)?, count),
     };
     let files = match slices {
-        Some(slices) => slices.into_iter().map(|bytes| Box::new(Cursor::new(bytes)) as _).collect(),
-        None => vec![file],
+        Some(slices) => {
+            slices.into_iter().map(|slice| (Box::new(Cursor::new(slice.file)) as _, slice.numbers)).collect()
+        }
+        None => vec![(file, Vec::new())],
     };
-    let book = |file| match extension.as_str() {
+    let sheets = |file| match extension.as_str() {
         "xlsb" => Xlsb::new(file).map(Sheets::Xlsb).map_err(damaged),
         "ods" => Ods::new(file).map(Sheets::Ods).map_err(damaged),
         _ => Xlsx::new(file).map(Sheets::Xlsx).map_err(damaged),
     };
-    files.into_par_iter().map(book).collect()
+    files.into_par_iter().map(|(file, numbers)| Ok(Book { sheets: sheets(file)?, numbers })).collect()
 }
 
 /// The sheet that was asked for, or the only one with anything in it, or the only one with coordinates.
@@ -80,7 +91,7 @@ fn chosen_sheet(
         sheet.typ == SheetType::WorkSheet && (request.layer.is_some() || sheet.visible == SheetVisible::Visible)
     };
     let mut sheets: Vec<String> =
-        slices[0].sheets_metadata().iter().filter(is_offered).map(|it| it.name.clone()).collect();
+        slices[0].sheets.sheets_metadata().iter().filter(is_offered).map(|it| it.name.clone()).collect();
     if request.layer.is_none() && sheets.len() > 1 {
         let (mut filled, mut located) = (Vec::new(), Vec::new());
         for sheet in sheets {
@@ -144,15 +155,24 @@ fn filled_rows(book: &mut Book, sheet: &str, most: usize) -> Result<Vec<SheetRow
         rows.len() <= most
     };
     // Cell by cell where possible: one stray cell far away would make a full grid enormous.
-    if let Sheets::Xlsx(book) = book {
-        let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
-        while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            if !add(cell.get_position(), cell.get_value().clone().into()) {
+    if let Sheets::Xlsx(sheets) = &mut book.sheets {
+        let mut reader = sheets.worksheet_cells_reader(sheet).map_err(damaged)?;
+        let numbers = book.numbers.iter().find(|(name, _)| name == sheet);
+        let mut numbers = numbers.map_or(&[][..], |(_, numbers)| numbers).iter().peekable();
+        'cells: loop {
+            let cell = reader.next_cell().map_err(damaged)?;
+            let comes_first = |number: &&Number| cell.as_ref().is_none_or(|cell| number.place < cell.get_position());
+            while let Some(number) = numbers.next_if(comes_first) {
+                if !add(number.place, Data::Float(number.value)) {
+                    break 'cells;
+                }
+            }
+            if !cell.is_some_and(|cell| add(cell.get_position(), cell.get_value().clone().into())) {
                 break;
             }
         }
     } else {
-        let range = book.worksheet_range(sheet).map_err(damaged)?;
+        let range = book.sheets.worksheet_range(sheet).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         range.used_cells().all(|(row, column, cell)| add((top + row as u32, left + column as u32), cell.clone()));
     }
