@@ -63,6 +63,8 @@ fn weights_alone_need_no_readings() {
     assert_eq!(scratch.csv("w.csv").numbers("weight"), [0.2, 0.4, 0.4]);
     let result = &summary["results"][0];
     assert!([&summary["gauges_with_readings"], &result["mean"], &result["naive_mean"]].iter().all(|it| it.is_null()));
+    scratch.run("rainfall gauges.csv --extent 0,0,100,100 --crs local --weights v.csv -o map.svg").succeeds();
+    assert!(scratch.text("map.svg").contains("Gauge weights"));
     scratch.run(&format!("{RUN} --weights w.csv")).is_misuse("--series");
     scratch.run(RUN).is_misuse("--series");
 }

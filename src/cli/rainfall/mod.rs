@@ -162,7 +162,8 @@ impl Outcome<'_> {
         output: &mut Output,
         console: &Console,
     ) -> Result<()> {
-        let title = args.report.title.clone().unwrap_or_else(|| "Areal rainfall".into());
+        let subject = if args.has_readings() { "Areal rainfall" } else { "Gauge weights" };
+        let title = args.report.title.clone().unwrap_or_else(|| subject.into());
         let map = || report::Map { title: title.clone(), ..polygons::map(self.job, partitions) };
         let Some(timeline) = self.timeline else {
             return output.map_and_report(&args.report, (self.job, summary), map, console);
