@@ -1,7 +1,8 @@
-"""Small layers in memory, and a way to run an algorithm on them."""
+"""Small layers in memory, and ways to run an algorithm on them and check what it writes."""
 
 import json
 
+from osgeo_utils.samples import validate_gpkg
 from qgis.core import (
     QgsFeature,
     QgsGeometry,
@@ -52,6 +53,11 @@ def column(source, name):
     layer = QgsVectorLayer(source) if isinstance(source, str) else source
     assert layer.isValid()
     return [feature[name] for feature in layer.getFeatures()]
+
+
+def assert_valid(path):
+    faults = validate_gpkg.check(path, abort_at_first_error=False, extra_checks=True, warning_as_error=True)
+    assert faults == [], faults
 
 
 def results(outputs):

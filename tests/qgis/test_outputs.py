@@ -2,9 +2,9 @@
 
 import pytest
 from osgeo import gdal
-from osgeo_utils.samples import validate_gpkg
 from qgis.core import QgsFeatureSource, QgsMapRendererSequentialJob, QgsMapSettings, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import QSize
+from support import assert_valid
 
 LEASE_BOX = QgsRectangle(352_000, 6_598_000, 354_400, 6_599_800)
 LEASE_AREA = 2400 * 900 + 1000 * 900
@@ -18,10 +18,6 @@ def write(thiessen, demo):
         return str(path)
 
     return run
-
-
-def assert_valid(path):
-    assert validate_gpkg.check(path, abort_at_first_error=False, extra_checks=True, warning_as_error=True) == []
 
 
 @pytest.mark.parametrize(

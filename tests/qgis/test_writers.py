@@ -4,7 +4,7 @@ import json
 
 import pytest
 from osgeo import gdal, ogr, osr
-from osgeo_utils.samples import validate_gpkg
+from support import assert_valid
 
 CUSTOM_CRS = "+proj=tmerc +lon_0=121.3 +x_0=50000 +y_0=4000000 +ellps=GRS80 +units=ft"
 FIRST = {"hole": "Peña <1>", "depth": -7, "serial": 123456789012, "au": 0.1 + 0.2, "drilled": "2024-02-29"}
@@ -26,10 +26,6 @@ def write(thiessen, tmp_path):
         return str(tmp_path / name)
 
     return run
-
-
-def assert_valid(path):
-    assert validate_gpkg.check(path, abort_at_first_error=False, extra_checks=True, warning_as_error=True) == []
 
 
 @pytest.mark.parametrize("extension", ["gpkg", "shp", "geojson", "xlsx"])

@@ -8,7 +8,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use super::{Folder, file, fixture_bytes, zipped};
+use super::{Folder, file, fixture_bytes, fuzz_rounds, unzipped, zipped};
 use crate::error::Warnings;
 use crate::formats::read::{NumberOptions, numbers};
 
@@ -88,8 +88,7 @@ fn check(folder: &Folder, name: &str) {
 
 /// Reads `name` again and again, each time after `spoil` has changed something in the folder.
 fn fuzz(mut folder: Folder, name: &str, spoil: impl Fn(Folder, &mut Pcg64) -> Folder) {
-    let rounds = std::env::var("THIESSEN_FUZZ_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
-    for round in 0..rounds {
+    for round in 0..fuzz_rounds(60) {
         folder = spoil(folder, &mut Pcg64::seed_from_u64(round));
         if catch_unwind(AssertUnwindSafe(|| check(&folder, name))).is_err() {
             panic!("round {round} fails on {}", folder.folder.keep().join(name).display());
@@ -138,13 +137,7 @@ fn geopackage_geometry() {
 #[test]
 fn archives_and_sheets() {
     fuzz_file("a.zip", &fixture_bytes("holes.zip"));
-    let mut book = zip::ZipArchive::new(std::io::Cursor::new(fixture_bytes("collars.xlsx"))).unwrap();
-    let count = book.len();
-    let member = |index| {
-        let entry = book.by_index(index).unwrap();
-        (entry.name().unwrap().into_owned(), std::io::read_to_string(entry).unwrap().into_bytes())
-    };
-    let members: Vec<(String, Vec<u8>)> = (0..count).map(member).collect();
+    let members = unzipped(fixture_bytes("collars.xlsx"));
     fuzz(file("a.xlsx", ""), "a.xlsx", |folder, random| {
         let spoil = |(name, bytes): &(String, Vec<u8>)| {
             if name.contains("sheets/") { mutated(bytes, random) } else { bytes.clone() }

@@ -46,13 +46,28 @@ fn csv(contents: impl AsRef<[u8]>) -> Reading {
     file("a.csv", contents).samples("a.csv")
 }
 
-fn zipped(members: &[(&str, &[u8])]) -> Vec<u8> {
+pub(super) fn zipped(members: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in members {
         archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
         archive.write_all(bytes).unwrap();
     }
     archive.finish().unwrap().into_inner()
+}
+
+/// The name and contents of each member of an archive of text files.
+pub(super) fn unzipped(bytes: Vec<u8>) -> Vec<(String, Vec<u8>)> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).unwrap();
+    let all = 0..archive.len();
+    let member = |index| {
+        let entry = archive.by_index(index).unwrap();
+        (entry.name().unwrap().into_owned(), std::io::read_to_string(entry).unwrap().into_bytes())
+    };
+    all.map(member).collect()
+}
+
+pub(super) fn fuzz_rounds(usual: u64) -> u64 {
+    std::env::var("THIESSEN_FUZZ_ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
 }
 
 impl Folder {

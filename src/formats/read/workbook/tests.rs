@@ -4,9 +4,9 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rust_xlsxwriter::{Format, Workbook};
-use zip::write::SimpleFileOptions;
 
 use super::*;
+use crate::formats::read::tests::{fuzz_rounds, unzipped, zipped};
 
 const SHEETS: [&str; 2] = ["collars", "assays"];
 const DAMAGE: [&str; 14] =
@@ -35,22 +35,12 @@ fn mixed_workbook(random: &mut Pcg64) -> Members {
             .unwrap();
         }
     }
-    let mut archive = zip::ZipArchive::new(Cursor::new(book.save_to_buffer().unwrap())).unwrap();
-    let all = 0..archive.len();
-    let member = |index| {
-        let entry = archive.by_index(index).unwrap();
-        (entry.name().unwrap().into_owned(), std::io::read_to_string(entry).unwrap().into_bytes())
-    };
-    all.map(member).collect()
+    unzipped(book.save_to_buffer().unwrap())
 }
 
 fn whole(members: &Members) -> Vec<slices::Slice> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in members {
-        archive.start_file(name, SimpleFileOptions::default()).unwrap();
-        std::io::Write::write_all(&mut archive, bytes).unwrap();
-    }
-    vec![slices::Slice { file: archive.finish().unwrap().into_inner(), numbers: Vec::new() }]
+    let named: Vec<(&str, &[u8])> = members.iter().map(|(name, bytes)| (&name[..], &bytes[..])).collect();
+    vec![slices::Slice { file: zipped(&named), numbers: Vec::new() }]
 }
 
 /// Every sheet's cells, or None if the workbook is refused.
@@ -85,7 +75,7 @@ fn slices_hold_the_cells_of_the_whole() {
 
 #[test]
 fn damaged_sheets_never_read_differently_in_slices() {
-    let rounds = std::env::var("THIESSEN_FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
+    let rounds = fuzz_rounds(300);
     let mut compared = 0;
     for seed in 0..rounds {
         let random = &mut Pcg64::seed_from_u64(seed);
