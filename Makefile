@@ -1,13 +1,17 @@
 # Every cargo command here uses the release profile, because each profile compiles its own copy of PROJ.
 CARGO_FLAGS := --release --locked
 TARGET := $(or $(CARGO_TARGET_DIR),target)
+QUICK_FLAGS := $(CARGO_FLAGS) --config .cargo/quick.toml --config 'build.build-dir="$(TARGET)"' \
+	--target-dir "$(TARGET)/quick"
 
-# Set THIESSEN to the path of a binary to use that one instead of building.
+# Checks use the quick build; the demo and benchmarks, the full one. THIESSEN names a binary to use for either.
 ifdef THIESSEN
-BUILD :=
+FULL_BINARY := $(THIESSEN)
 else
-BUILD := build
-THIESSEN := $(TARGET)/release/thiessen
+QUICK := quick
+FULL := build
+THIESSEN := $(TARGET)/quick/release/thiessen
+FULL_BINARY := $(TARGET)/release/thiessen
 endif
 WITH_BINARY := THIESSEN="$$(realpath "$(THIESSEN)")"
 
@@ -16,28 +20,36 @@ export QGIS_PYTHON ?= /usr/bin/python3
 PYTHON := $(VENV)/bin/python
 REQUIRE := bash scripts/require.sh
 SHARED ?= ../shared
+# The commit of the latest release, and the folders of field cases that must pass.
+RELEASE := b16ab04
+FIELD_CASES := safety
 DEMO := fixtures/demo/drillholes.csv --boundary fixtures/demo/lease.geojson --value au --overwrite
 
-.PHONY: help build demo test lint lint-rust lint-python docs accept test-python test-qgis test-install bench pictures
+.PHONY: help build quick tools demo test lint lint-rust lint-python docs accept released semver
+.PHONY: test-python test-qgis test-install bench pictures
 
 help: ## List the targets
 	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
 
-build: ## Build target/release/thiessen
+tools:
 	@$(REQUIRE) build
 	@test -d "$(TARGET)/release" || echo "The first build compiles PROJ, which takes several minutes."
+
+build: tools ## Build target/release/thiessen, fully optimised
 	cargo build $(CARGO_FLAGS)
 
-demo: $(BUILD) ## Decluster 200 made-up drillholes into out/
+quick: tools ## Build target/quick/release/thiessen, which is quick to rebuild
+	cargo build $(QUICK_FLAGS)
+
+demo: $(FULL) ## Decluster 200 made-up drillholes into out/
 	@mkdir -p out
-	"$(THIESSEN)" polygons $(DEMO) -o out/polygons.gpkg --quiet
-	"$(THIESSEN)" polygons $(DEMO) -o out/map.png --quiet
-	"$(THIESSEN)" decluster $(DEMO) --method both -o out/weights.csv --report out/report.html
+	"$(FULL_BINARY)" polygons $(DEMO) -o out/polygons.gpkg --quiet
+	"$(FULL_BINARY)" polygons $(DEMO) -o out/map.png --quiet
+	"$(FULL_BINARY)" decluster $(DEMO) --method both -o out/weights.csv --report out/report.html
 	@echo "Open out/polygons.gpkg in QGIS, out/report.html in a browser, or look at out/map.png."
 
-test: ## Run the Rust tests
-	@$(REQUIRE) build
-	cargo test $(CARGO_FLAGS) --no-fail-fast
+test: tools ## Run the Rust tests; ONLY="--lib crs" picks some
+	cargo test $(QUICK_FLAGS) --no-fail-fast $(ONLY)
 
 lint: lint-rust lint-python ## Check format, lints, types and the library's docs
 
@@ -56,15 +68,27 @@ docs: ## Build the library's docs in target/doc
 	@$(REQUIRE) build
 	RUSTDOCFLAGS="-D warnings" cargo doc $(CARGO_FLAGS) --lib --no-deps
 
-accept: $(BUILD) ## Run the acceptance cases kept in SHARED (../shared)
+accept: $(QUICK) ## Run the acceptance cases kept in SHARED (../shared)
 	@$(REQUIRE) python
-	$(PYTHON) "$(SHARED)/tools/accept.py" "$(THIESSEN)" "$(SHARED)"/cases/*/
+	$(PYTHON) "$(SHARED)/tools/accept.py" "$(THIESSEN)" "$(SHARED)"/cases/*/ \
+		$(FIELD_CASES:%="$(SHARED)/field-cases/%")
 
-test-python: $(BUILD) ## Check outputs with GEOS and Chromium
+released: $(QUICK) ## Check that each release's results, options and QGIS parameters are still there
+	@$(REQUIRE) python qgis
+	$(PYTHON) "$(SHARED)/tools/accept.py" "$(THIESSEN)" "$(SHARED)"/released/*/
+	for list in "$(SHARED)"/released/*/offered.txt; do \
+		$(QGIS_PYTHON) "$(SHARED)/tools/offered.py" "$$(realpath "$(THIESSEN)")" "$$list" || exit 1; \
+	done
+
+semver: ## Check the public Rust interface against the latest release
+	@$(REQUIRE) build semver
+	bash scripts/check-semver.sh $(RELEASE)
+
+test-python: $(QUICK) ## Check outputs with GEOS and Chromium
 	@$(REQUIRE) python browser
 	$(WITH_BINARY) $(PYTHON) -m pytest tests/python
 
-test-qgis: $(BUILD) ## Check outputs and the plugin in headless QGIS and GDAL
+test-qgis: $(QUICK) ## Check outputs and the plugin in headless QGIS and GDAL
 	@$(REQUIRE) qgis
 	$(WITH_BINARY) $(QGIS_PYTHON) -m pytest tests/qgis
 
@@ -72,10 +96,10 @@ test-install: ## Install from a crate archive, a git URL and a wheel, and run ea
 	@$(REQUIRE) build python
 	bash scripts/test-install.sh
 
-bench: $(BUILD) ## Time it beside the baselines; BENCH=--help lists the choices
+bench: $(FULL) ## Time it beside the baselines; BENCH=--help lists the choices
 	@$(REQUIRE) python bench
-	$(if $(BUILD),cargo build $(CARGO_FLAGS) --example bulk_load)
-	$(PYTHON) -m benches --binary "$(THIESSEN)" $(BENCH)
+	$(if $(FULL),cargo build $(CARGO_FLAGS) --example bulk_load)
+	$(PYTHON) -m benches --binary "$(FULL_BINARY)" $(BENCH)
 
-pictures: $(BUILD) ## Draw the maps in docs/pictures again
+pictures: $(QUICK) ## Draw the maps in docs/pictures again
 	$(WITH_BINARY) bash scripts/draw-pictures.sh

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs whatever is missing for the named jobs, and says so.
-# Usage: scripts/require.sh build|lint|python|qgis|browser|bench...
+# Usage: scripts/require.sh build|lint|semver|python|qgis|browser|bench...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -63,6 +63,12 @@ for job in "$@"; do
     lint)
         rust_component fmt rustfmt
         rust_component clippy clippy
+        ;;
+    semver)
+        if ! cargo semver-checks --version >/dev/null 2>&1; then
+            echo "Installing with cargo, as it is missing: cargo-semver-checks"
+            cargo install --locked cargo-semver-checks
+        fi
         ;;
     python) python_packages scripts/requirements.txt ;;
     qgis)
