@@ -1,10 +1,13 @@
-//! A PROJ context that uses the embedded database, stays off the network and prints nothing.
+//! A PROJ context that uses the embedded database and no installed file, stays off the network and prints nothing.
 
 use std::cell::RefCell;
-use std::ffi::{CStr, c_char, c_int, c_void};
+use std::ffi::{c_char, c_int, c_void};
 use std::ptr;
 
 use proj_sys as sys;
+
+use super::files::NAMED_ONLY;
+use super::text::copy_text;
 
 thread_local! {
     /// PROJ explains a failure only through its log, which it calls on the failing thread.
@@ -24,13 +27,27 @@ impl Context {
             assert!(!raw.is_null(), "out of memory");
             sys::proj_log_func(raw, ptr::null_mut(), Some(record));
             sys::proj_log_level(raw, sys::PJ_LOG_LEVEL_PJ_LOG_ERROR);
+            // Given a path, PROJ searches no folder of its own. Nothing can lie under this one.
+            let nowhere = if cfg!(windows) { c"NUL" } else { c"/dev/null" };
+            sys::proj_context_set_search_paths(raw, 1, &nowhere.as_ptr());
             sys::proj_context_set_enable_network(raw, 0);
             // Older software still writes "+init=epsg:28351".
             sys::proj_context_use_proj4_init_rules(raw, 1);
             // Left to itself PROJ prefers a proj.db under PROJ_DATA, which belongs to another version.
-            sys::proj_context_set_database_path(raw, c"__embedded_proj_db__".as_ptr(), ptr::null(), ptr::null());
+            // It adds those in PROJ_AUX_DB unless it is given others, so it gets an empty one.
+            let empty = [c":memory:".as_ptr(), ptr::null()];
+            let others = if std::env::var_os("PROJ_AUX_DB").is_some() { empty.as_ptr() } else { ptr::null() };
+            sys::proj_context_set_database_path(raw, c"__embedded_proj_db__".as_ptr(), others, ptr::null());
             Self(raw)
         }
+    }
+
+    /// For choosing operations, which must not depend on the grids that lie about. It cannot read any file.
+    pub fn without_files() -> Self {
+        let context = Self::new();
+        // SAFETY: the context is live, and PROJ copies the table of functions.
+        unsafe { sys::proj_context_set_fileapi(context.raw(), &NAMED_ONLY, ptr::null_mut()) };
+        context
     }
 
     pub fn raw(&self) -> *mut sys::PJ_CONTEXT {
@@ -59,11 +76,4 @@ pub(super) fn complaint() -> String {
         Some((function, reason)) if function.starts_with("proj_") => reason.to_owned(),
         _ => message,
     }
-}
-
-/// # Safety
-/// `text` is null or a C string.
-pub(super) unsafe fn copy_text(text: *const c_char) -> Option<String> {
-    // SAFETY: the caller's promise.
-    (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned())
 }

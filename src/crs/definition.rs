@@ -64,15 +64,7 @@ fn horizontal(object: Object) -> Option<Object> {
     match object.kind() {
         sys::PJ_TYPE_PJ_TYPE_COMPOUND_CRS => horizontal(object.first_component()?),
         sys::PJ_TYPE_PJ_TYPE_COORDINATE_METADATA => horizontal(object.base()?),
-        sys::PJ_TYPE_PJ_TYPE_BOUND_CRS => {
-            let base = horizontal(object.base()?)?;
-            // Old files repeat a stock TOWGS84 beside the code. As in GDAL, the database's shifts take its place.
-            if base.id().is_some_and(|(authority, _)| authority == "EPSG") {
-                Some(base)
-            } else {
-                base.bound_like(&object)
-            }
-        }
+        sys::PJ_TYPE_PJ_TYPE_BOUND_CRS => horizontal(object.base()?)?.bound_like(&object),
         sys::PJ_TYPE_PJ_TYPE_ENGINEERING_CRS => Some(object),
         sys::PJ_TYPE_PJ_TYPE_GEOGRAPHIC_2D_CRS
         | sys::PJ_TYPE_PJ_TYPE_GEOGRAPHIC_3D_CRS

@@ -3,12 +3,16 @@
 //! This goes to PROJ's C interface because the `proj` crate can neither pick the embedded database nor report
 //! a ballpark operation, and tears down state shared by all threads whenever one of its objects is dropped.
 
+mod agreement;
 mod context;
 mod definition;
+mod files;
+mod identity;
 mod object;
 mod pipeline;
 #[cfg(test)]
 mod tests;
+mod text;
 mod transform;
 
 use std::fmt;
@@ -18,6 +22,9 @@ use geo_types::Coord;
 use proj_sys as sys;
 
 use crate::error::{Error, Result};
+pub(crate) use agreement::landmarks;
+use identity::Identity;
+pub(crate) use identity::how_far;
 use object::{Axis, Object};
 pub(crate) use transform::Transform;
 
@@ -33,7 +40,9 @@ struct Described {
     kind: sys::PJ_TYPE,
     axes: Vec<Axis>,
     /// Searching the database is slow, so it waits until someone asks.
-    authority: OnceLock<Option<(String, String)>>,
+    identity: OnceLock<Identity>,
+    /// What was assumed in reading the definition.
+    caution: OnceLock<String>,
 }
 
 /// The dialects of well-known text.
@@ -47,6 +56,16 @@ pub(crate) enum Wkt {
     Iso,
 }
 
+impl From<Wkt> for sys::PJ_WKT_TYPE {
+    fn from(dialect: Wkt) -> Self {
+        match dialect {
+            Wkt::Gdal => sys::PJ_WKT_TYPE_PJ_WKT1_GDAL,
+            Wkt::Esri => sys::PJ_WKT_TYPE_PJ_WKT1_ESRI,
+            Wkt::Iso => sys::PJ_WKT_TYPE_PJ_WKT2_2019,
+        }
+    }
+}
+
 impl Crs {
     /// From a code, an exact name, WKT in any dialect, PROJJSON or a PROJ string. A vertical part is dropped.
     pub fn parse(definition: &str) -> Result<Self> {
@@ -56,14 +75,23 @@ impl Crs {
         if let Some((_, crs)) = latest.as_ref().filter(|(text, _)| text == definition) {
             return Ok(crs.clone());
         }
-        let crs = Self::describe(definition::parse(definition)?);
-        let crs = crs.ok_or_else(|| Error::input("the CRS has no usable axes"))?;
+        let crs = Self::as_written(definition)?;
+        let crs = crs.as_meant(definition).unwrap_or(crs);
         *latest = Some((definition.into(), crs.clone()));
         Ok(crs)
     }
 
+    /// As [`Crs::parse`], taking the definition at its word.
+    fn as_written(definition: &str) -> Result<Self> {
+        Self::describe(definition::parse(definition)?).ok_or_else(|| Error::input("the CRS has no usable axes"))
+    }
+
+    fn of_code((authority, code): &(String, String)) -> Option<Self> {
+        Self::as_written(&format!("{authority}:{code}")).ok()
+    }
+
     pub fn wgs84() -> Self {
-        static WGS84: LazyLock<Crs> = LazyLock::new(|| Crs::parse("EPSG:4326").expect("the database is embedded"));
+        static WGS84: LazyLock<Crs> = LazyLock::new(|| Crs::as_written("EPSG:4326").expect("the database is embedded"));
         WGS84.clone()
     }
 
@@ -73,9 +101,8 @@ impl Crs {
         let (kind, axes) = (plain.kind(), plain.axes());
         let in_map_order = object.in_map_order()?;
         let usable = axes.first().is_some_and(|axis| axis.unit.is_finite() && axis.unit > 0.0);
-        usable.then(|| {
-            Self(Arc::new(Described { object, in_map_order, unbound, kind, axes, authority: OnceLock::new() }))
-        })
+        let (identity, caution) = (OnceLock::new(), OnceLock::new());
+        usable.then(|| Self(Arc::new(Described { object, in_map_order, unbound, kind, axes, identity, caution })))
     }
 
     fn plain(&self) -> &Object {
@@ -94,28 +121,28 @@ impl Crs {
         self.authority().map_or_else(|| self.name(), |(authority, code)| format!("{authority}:{code}"))
     }
 
-    /// The authority and code of the database entry that means the same, if there is one.
+    /// The authority and code of the database entry that means the same, apart from any datum shift of its own.
+    /// A file is given [`Crs::code_at`] instead.
     pub fn authority(&self) -> Option<(String, String)> {
-        self.0.authority.get_or_init(|| self.identify()).clone()
+        if let Identity::Listed(code) = self.identity() { Some(code.clone()) } else { None }
     }
 
-    fn identify(&self) -> Option<(String, String)> {
-        /// From here up PROJ has matched the name and the definition. Below, the datum may be a guess.
-        const CERTAIN: i32 = 90;
-        if self.is_local() {
-            return None;
-        }
-        let agrees = |entry: &Object| {
-            entry.in_map_order().zip(self.plain().in_map_order()).is_some_and(|(entry, own)| entry.is_equivalent(&own))
-        };
-        // An edited definition often keeps the code of the one that it began as.
-        let is_true = |(authority, code): &(String, String)| {
-            Object::parse(&format!("{authority}:{code}")).is_some_and(|entry| agrees(&entry))
-        };
-        self.plain().id().filter(is_true).or_else(|| {
-            let mut entries = [c"EPSG", c"ESRI"].into_iter().flat_map(|authority| self.plain().lookalikes(authority));
-            entries.find(|(entry, score)| *score >= CERTAIN || agrees(entry))?.0.id()
-        })
+    fn identity(&self) -> &Identity {
+        self.0.identity.get_or_init(|| self.identify())
+    }
+
+    /// What the user should know of how the definition was read.
+    pub fn caution(&self) -> Option<&str> {
+        self.0.caution.get().map(String::as_str)
+    }
+
+    /// Whether the definition brings its own way to WGS 84, as TOWGS84 does.
+    pub fn has_own_shift(&self) -> bool {
+        self.0.unbound.is_some()
+    }
+
+    pub fn without_own_shift(&self) -> Option<Self> {
+        if self.has_own_shift() { Self::describe(self.0.object.base()?) } else { Some(self.clone()) }
     }
 
     pub fn is_geographic(&self) -> bool {
@@ -125,6 +152,20 @@ impl Crs {
     /// Whether this is an engineering CRS, such as a mine grid, which has no place on the Earth.
     pub fn is_local(&self) -> bool {
         self.0.kind == sys::PJ_TYPE_PJ_TYPE_ENGINEERING_CRS
+    }
+
+    /// Whether this is Mercator's projection by the formulas for a sphere of the Earth's equatorial radius.
+    pub fn is_web_mercator(&self) -> bool {
+        let text = self.plain().proj_string().unwrap_or_default();
+        let has = |parameter: &str| text.split(' ').any(|word| word == parameter);
+        has("+proj=webmerc") || (has("+proj=merc") && (has("+R=6378137") || has("+b=6378137")))
+    }
+
+    /// The longitude at the middle of a projection, in degrees from Greenwich. A world map ends half a turn from it.
+    pub fn central_meridian(&self) -> f64 {
+        let text = self.plain().proj_string().unwrap_or_default();
+        let own: Option<f64> = text.split(' ').find_map(|word| word.strip_prefix("+lon_0=")?.parse().ok());
+        own.unwrap_or(0.0) + self.plain().prime_meridian().unwrap_or(0.0)
     }
 
     /// Along the equator, for a geographic CRS.
@@ -187,7 +228,9 @@ impl Crs {
         let in_degrees = |crs: &Object| crs.axes().iter().all(|axis| (axis.unit.to_degrees() - 1.0).abs() < 1e-12);
         // A rotated-pole grid is geographic too, and its true coordinates are in its base.
         let unrotated = |crs: Object| crs.base().unwrap_or(crs);
-        let geodetic = self.plain().geodetic().map(unrotated);
+        // Older definitions of Web Mercator claim a sphere, though their latitudes are those of WGS 84.
+        let claims_sphere = self.ellipsoid().1 == 0.0 && self.is_web_mercator();
+        let geodetic = if claims_sphere { Object::parse("EPSG:4326") } else { self.plain().geodetic().map(unrotated) };
         geodetic
             .and_then(|crs| if in_degrees(&crs) { Some(crs) } else { crs.in_degrees() })
             .ok_or_else(|| Error::input(format!("{} has no longitude and latitude", self.label())))
@@ -204,15 +247,10 @@ impl Crs {
 
     /// On one line. `None` where the dialect cannot express this CRS.
     pub fn wkt(&self, dialect: Wkt) -> Option<String> {
-        let dialect = match dialect {
-            Wkt::Gdal => sys::PJ_WKT_TYPE_PJ_WKT1_GDAL,
-            Wkt::Esri => sys::PJ_WKT_TYPE_PJ_WKT1_ESRI,
-            Wkt::Iso => sys::PJ_WKT_TYPE_PJ_WKT2_2019,
-        };
         // The database's entry carries the codes by which other programs recognise it.
         let entry = self.0.unbound.is_none().then(|| self.authority()).flatten();
         let entry = entry.and_then(|(authority, code)| Object::parse(&format!("{authority}:{code}")));
-        entry.as_ref().unwrap_or(&self.0.object).wkt(dialect)
+        entry.as_ref().unwrap_or(&self.0.object).wkt(dialect.into())
     }
 }
 

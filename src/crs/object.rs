@@ -10,9 +10,10 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use proj_sys::{self as sys, PJ, PJ_CONTEXT};
 
-use super::context::{Context, copy_text};
+use super::context::Context;
+use super::text::copy_text;
 
-static SHARED: LazyLock<Mutex<Context>> = LazyLock::new(|| Mutex::new(Context::new()));
+static SHARED: LazyLock<Mutex<Context>> = LazyLock::new(|| Mutex::new(Context::without_files()));
 
 /// Runs `call` under the lock. It must not use or drop an `Object`, which would lock again.
 fn locked<T>(call: impl FnOnce(*mut PJ_CONTEXT) -> T) -> T {
@@ -57,7 +58,11 @@ pub(super) struct Axis {
 impl Object {
     pub fn parse(definition: &str) -> Option<Self> {
         let definition = CString::new(definition).ok()?;
-        create(|ctx| unsafe { sys::proj_create(ctx, definition.as_ptr()) })
+        let parse = |ctx| unsafe { sys::proj_create(ctx, definition.as_ptr()) };
+        // "+init=nad83:3101" is looked up in a file that is built into PROJ, but which the shared context cannot read.
+        static READER: LazyLock<Mutex<Context>> = LazyLock::new(|| Mutex::new(Context::new()));
+        let with_files = || create(|_| parse(READER.lock().unwrap_or_else(PoisonError::into_inner).raw()));
+        create(parse).or_else(|| definition.to_str().ok()?.contains("init=").then(with_files)?)
     }
 
     fn raw(&self) -> *mut PJ {
@@ -168,6 +173,17 @@ impl Object {
         Some(longitude * unit / DEGREE)
     }
 
+    /// West, south, east and north in degrees; west exceeds east across the antimeridian.
+    pub fn area_of_use(&self) -> Option<[f64; 4]> {
+        let mut sides = [0.0; 4];
+        let [west, south, east, north] = &mut sides;
+        let no_name = ptr::null_mut();
+        let found =
+            locked(|ctx| unsafe { sys::proj_get_area_of_use(ctx, self.raw(), west, south, east, north, no_name) });
+        // An area that has a name alone gives -1000.
+        (found != 0 && sides[1] >= -90.0).then_some(sides)
+    }
+
     pub fn is_equivalent(&self, other: &Self) -> bool {
         let criterion = sys::PJ_COMPARISON_CRITERION_PJ_COMP_EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS;
         locked(|ctx| unsafe { sys::proj_is_equivalent_to_with_ctx(ctx, self.raw(), other.raw(), criterion) != 0 })
@@ -195,14 +211,19 @@ impl Object {
         locked(|ctx| unsafe { copy_text(sys::proj_as_proj_string(ctx, self.raw(), version, ptr::null())) })
     }
 
-    /// The operations from this CRS to another that need no missing grid, best first.
-    pub fn operations(&self, to: &Self, scope: Scope) -> Vec<Self> {
+    /// The operations from this CRS to another, best first.
+    pub fn operations(&self, to: &Self, scope: Scope, grids: Grids) -> Vec<Self> {
         let list = locked(|ctx| unsafe {
             let search = sys::proj_create_operation_factory_context(ctx, ptr::null());
             if search.is_null() {
                 return ptr::null_mut();
             }
-            let grids = sys::PROJ_GRID_AVAILABILITY_USE_PROJ_GRID_AVAILABILITY_DISCARD_OPERATION_IF_MISSING_GRID;
+            let grids = match grids {
+                Grids::Named => {
+                    sys::PROJ_GRID_AVAILABILITY_USE_PROJ_GRID_AVAILABILITY_DISCARD_OPERATION_IF_MISSING_GRID
+                }
+                Grids::Any => sys::PROJ_GRID_AVAILABILITY_USE_PROJ_GRID_AVAILABILITY_IGNORED,
+            };
             sys::proj_operation_factory_context_set_grid_availability_use(ctx, search, grids);
             let overlap = sys::PROJ_SPATIAL_CRITERION_PROJ_SPATIAL_CRITERION_PARTIAL_INTERSECTION;
             sys::proj_operation_factory_context_set_spatial_criterion(ctx, search, overlap);
@@ -241,4 +262,12 @@ pub(super) enum Scope {
     /// Where the two systems are meant to be used.
     AreaOfUse,
     Anywhere,
+}
+
+/// Which grid files an operation may need.
+#[derive(Clone, Copy)]
+pub(super) enum Grids {
+    /// Those that a definition gives by their path.
+    Named,
+    Any,
 }

@@ -8,7 +8,7 @@ use proj_sys as sys;
 use rayon::prelude::*;
 
 use super::Crs;
-use super::object::{Object, Scope};
+use super::object::{Grids, Object, Scope};
 use super::pipeline::Pipeline;
 use crate::error::{Error, Result};
 
@@ -31,27 +31,39 @@ pub(crate) struct Transform {
 impl Transform {
     /// The best operation over `lonlat_area`, whose longitudes may run past 180 degrees.
     pub fn new(from: &Crs, to: &Crs, lonlat_area: Option<Rect>) -> Result<Self> {
+        Self::best(from, to, lonlat_area).ok_or_else(|| {
+            let refusal = Error::input(format!("there is no transformation from {} to {}", from.label(), to.label()));
+            refusal.advice(if from.is_local() || to.is_local() {
+                "a local grid has no place on the Earth; if all inputs share it, use --crs local"
+            } else {
+                "check both systems, and that any grid they name is given by its path"
+            })
+        })
+    }
+
+    /// As [`Transform::new`], for use while a system is being identified, when it has no label yet.
+    pub(super) fn best(from: &Crs, to: &Crs, lonlat_area: Option<Rect>) -> Option<Self> {
         if from.same_as(to) {
-            let description = "no change".into();
-            return Ok(Self {
-                definition: None,
-                idle: Mutex::default(),
-                description,
-                accuracy: Some(0.0),
-                ballpark: false,
-            });
+            let (idle, description) = (Mutex::default(), "no change".into());
+            return Some(Self { definition: None, idle, description, accuracy: Some(0.0), ballpark: false });
         }
-        let refusal = || Error::input(format!("there is no transformation from {} to {}", from.label(), to.label()));
         if from.is_local() || to.is_local() {
-            return Err(
-                refusal().advice("a local grid has no place on the Earth; if all inputs share it, use --crs local")
-            );
+            return None;
         }
         let scopes = lonlat_area.and_then(area_scope).into_iter().chain([Scope::AreaOfUse, Scope::Anywhere]);
-        scopes
-            .flat_map(|scope| from.0.in_map_order.operations(&to.0.in_map_order, scope))
-            .find_map(|operation| Self::from_operation(&operation))
-            .ok_or_else(|| refusal().advice("check both coordinate systems, and that any grid they name is installed"))
+        scopes.flat_map(|scope| Self::all(from, to, scope)).next()
+    }
+
+    /// The operations that can run, best first.
+    pub(super) fn all(from: &Crs, to: &Crs, scope: Scope) -> impl Iterator<Item = Self> + use<> {
+        let operations = from.0.in_map_order.operations(&to.0.in_map_order, scope, Grids::Named);
+        operations.into_iter().filter_map(|operation| Self::from_operation(&operation))
+    }
+
+    /// Whether any datum shift is published for the area, those that need a grid file included.
+    pub fn is_published(from: &Crs, to: &Crs, lonlat_area: Option<Rect>) -> bool {
+        let scope = lonlat_area.and_then(area_scope).unwrap_or(Scope::AreaOfUse);
+        from.0.in_map_order.operations(&to.0.in_map_order, scope, Grids::Any).iter().any(|it| !it.is_ballpark())
     }
 
     fn from_operation(operation: &Object) -> Option<Self> {
@@ -85,7 +97,7 @@ impl Transform {
         self.accuracy
     }
 
-    /// Whether the datums differ and no shift between them is known, so none is applied.
+    /// Whether the datums differ and no shift between them can be used, so none is applied.
     pub fn is_ballpark(&self) -> bool {
         self.ballpark
     }

@@ -13,8 +13,8 @@ pub(crate) fn find_profile(name: Option<&str>) -> Result<PathBuf> {
         return Err(Error::input(format!("no QGIS profile was found (looked in: {looked})"))
             .advice("start QGIS once, or give --profile-folder or --zip"));
     };
-    let name = name.map_or_else(|| default_profile(profiles), String::from);
     let known = profile_names(profiles);
+    let name = name.map_or_else(|| starting_profile(profiles, &known), String::from);
     if !known.contains(&name) {
         return Err(Error::input(format!("there is no profile named {name:?}"))
             .at(profiles.display())
@@ -40,10 +40,34 @@ fn configuration_folders() -> Vec<PathBuf> {
     data_folders.into_iter().flatten().flat_map(versions).collect()
 }
 
-fn default_profile(profiles: &Path) -> String {
-    let settings = fs::read_to_string(profiles.join("profiles.ini")).unwrap_or_default();
-    let chosen = settings.lines().find_map(|line| line.strip_prefix("defaultProfile="));
-    chosen.map_or("default", |name| name.trim().trim_matches('"')).to_owned()
+/// From 3.32, QGIS starts with the profile that was last closed, unless it is set to use the default or to ask.
+/// Where it asks, the last one is the likeliest answer. Earlier versions record the default alone.
+fn starting_profile(profiles: &Path, known: &[String]) -> String {
+    const USE_DEFAULT: &str = "1";
+    const ASK: &str = "2";
+    let settings = fs::read(profiles.join("profiles.ini")).unwrap_or_default();
+    let settings = String::from_utf8_lossy(&settings);
+    let setting = |key: &str| {
+        let mut pairs = settings.lines().filter_map(|line| line.split_once('='));
+        pairs.find(|(name, _)| name.trim() == key).map(|(_, value)| unescaped(value.trim().trim_matches('"')))
+    };
+    let last = setting("lastProfile").filter(|last| known.contains(last));
+    match (setting("selectionPolicy").as_deref(), last, known) {
+        (Some(ASK), _, [only]) => only.clone(),
+        (Some(USE_DEFAULT), ..) | (_, None, _) => setting("defaultProfile").unwrap_or_else(|| "default".into()),
+        (_, Some(last), _) => last,
+    }
+}
+
+/// Qt 5 writes each UTF-16 unit beyond ASCII as `\x` and hex digits, and so any hex digit that follows one.
+fn unescaped(value: &str) -> String {
+    let mut pieces = value.split("\\x");
+    let mut units: Vec<u16> = pieces.next().unwrap_or_default().encode_utf16().collect();
+    for piece in pieces {
+        let (digits, rest) = piece.split_at(piece.bytes().take(4).take_while(u8::is_ascii_hexdigit).count());
+        units.extend(u16::from_str_radix(digits, 16).into_iter().chain(rest.encode_utf16()));
+    }
+    String::from_utf16_lossy(&units)
 }
 
 fn profile_names(profiles: &Path) -> Vec<String> {

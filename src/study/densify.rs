@@ -5,6 +5,7 @@ use geo_types::{Coord, Rect};
 use super::antimeridian::wrapped;
 use super::mapping::Mapping;
 use crate::layer::{Kind, Shapes};
+use crate::tessellation::Coverage;
 
 const MOST_HALVINGS: u32 = 18;
 /// Degrees. Longer edges are always halved, so that going the short way stays right.
@@ -13,6 +14,28 @@ const LONGEST_ARC: f64 = 45.0;
 const NEAR_POLE: f64 = 89.9;
 /// With fewer vertices, trying every edge is quicker than finding out which are safe.
 const MANY_VERTICES: usize = 10_000;
+/// A ration allows this many new vertices, about 4 MB, and two more for each old one.
+const FREE_VERTICES: usize = 250_000;
+/// A piece that strays by this share of its length, as beside a pole, is halved whatever the ration.
+const SHARP_BEND: f64 = 0.02;
+
+/// A limit on the vertices added to shared edges. Thousands of triangles may fan out from one sample to a curved
+/// boundary, and each side would take a thousand.
+///
+/// The sides all stop at the same number of halvings, so that those of a thin triangle keep in step and do not cross.
+pub(super) struct Ration {
+    vertices: usize,
+    /// The vertices that leave along an exempt edge, ascending.
+    exempt: Vec<usize>,
+}
+
+impl Ration {
+    pub fn sparing_outlines(coverage: Coverage<'_>) -> Self {
+        let mut exempt: Vec<usize> = coverage.outlines().iter().flatten().map(|edge| edge[0] as usize).collect();
+        exempt.sort_unstable();
+        Self { vertices: FREE_VERTICES + 2 * coverage.shapes.coords().len(), exempt }
+    }
+}
 
 /// A stretch of an edge that may need halving.
 struct Piece {
@@ -29,22 +52,51 @@ pub(super) struct Densified {
     pub shapes: Shapes,
     /// Whether an edge leaves the map at one side and comes back at the other.
     pub torn: bool,
+    /// The most that the ration left an edge off its course, in the unit of the tolerance.
+    pub stray: f64,
 }
 
 /// Every step treats an edge's two ends alike, so neighbours that share it get the same vertices.
-pub(super) fn densify(mut shapes: Shapes, mapping: &Mapping) -> Densified {
+pub(super) fn densify(mut shapes: Shapes, mapping: &Mapping, ration: Option<&Ration>) -> Densified {
     let mut images = shapes.coords().to_vec();
     mapping.apply(&mut images);
     let mut pieces = long_edges(&shapes, &images, mapping);
     let mut added: Vec<(usize, u32, Coord)> = Vec::new();
+    let (mut spent, mut stray) = (None, 0.0_f64);
     for level in (0..MOST_HALVINGS).rev() {
+        spent = spent.or(ration.filter(|ration| added.len() + pieces.len() > ration.vertices));
+        if let Some(ration) = spent {
+            pieces.retain(|piece| {
+                let spared = piece.spared(mapping).filter(|_| ration.exempt.binary_search(&piece.edge).is_err());
+                stray = spared.filter(|&off| off > mapping.tolerance).map_or(stray, |off| stray.max(off));
+                spared.is_none()
+            });
+        }
         pieces = halve(&pieces, 1 << level, mapping, &mut added);
     }
     let torn = pieces.iter().any(|piece| length(piece.image[2] - piece.image[0]) > 1e6 * mapping.tolerance);
     shapes.coords_mut().copy_from_slice(&images);
     added.sort_unstable_by_key(|&(edge, along, _)| (edge, along));
     let shapes = if added.is_empty() { shapes } else { interleave(&shapes, &added) };
-    Densified { shapes, torn: torn && !mapping.to_degrees }
+    Densified { shapes, torn: torn && !mapping.to_degrees, stray }
+}
+
+impl Piece {
+    fn is_too_long(&self, mapping: &Mapping) -> bool {
+        let Self { source: [a, b], image: [start, _, end], .. } = *self;
+        let is_wide = wrapped(end.x - start.x).abs() > LONGEST_ARC && start.y.abs().max(end.y.abs()) < NEAR_POLE;
+        let is_long = (a.x - b.x).abs().max((a.y - b.y).abs()) > LONGEST_ARC;
+        (mapping.from_degrees && is_long) || (mapping.to_degrees && is_wide)
+    }
+
+    /// How far it strays, if it can be left as it is: it bends gently, and crosses no tear in the map.
+    fn spared(&self, mapping: &Mapping) -> Option<f64> {
+        let [start, centre, end] = self.image;
+        let between = |a, b| straying(a, a, b, mapping.to_degrees).max(straying(b, b, a, mapping.to_degrees));
+        let (stray, chord) = (straying(start, end, centre, mapping.to_degrees), between(start, end));
+        let is_even = between(start, centre).min(between(centre, end)) > 0.25 * chord;
+        (is_even && stray < SHARP_BEND * chord && !self.is_too_long(mapping)).then_some(stray)
+    }
 }
 
 fn length(step: Coord) -> f64 {
@@ -109,10 +161,7 @@ fn halve(pieces: &[Piece], quarter: u32, mapping: &Mapping, added: &mut Vec<(usi
     for (piece, quarters) in pieces.iter().zip(quarters.chunks(2)) {
         let Piece { edge, middle_at, source: [a, b], image: [start, centre, end] } = *piece;
         let strays = |at: Coord| straying(start, end, at, mapping.to_degrees) > mapping.tolerance;
-        let is_wide = wrapped(end.x - start.x).abs() > LONGEST_ARC && start.y.abs().max(end.y.abs()) < NEAR_POLE;
-        let is_long = (a.x - b.x).abs().max((a.y - b.y).abs()) > LONGEST_ARC;
-        let too_long = (mapping.from_degrees && is_long) || (mapping.to_degrees && is_wide);
-        if too_long || strays(centre) || quarters.iter().any(|&at| strays(at)) {
+        if piece.is_too_long(mapping) || strays(centre) || quarters.iter().any(|&at| strays(at)) {
             added.push((edge, middle_at, centre));
             let between = middle(a, b);
             halves.extend([

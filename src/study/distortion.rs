@@ -26,7 +26,7 @@ impl Distortion {
         let probes: Vec<Coord> = places.iter().flat_map(probe).collect();
         let mut images = probes.clone();
         projection.apply(&mut images);
-        let (major, flattening) = projection.to.crs.ellipsoid();
+        let (major, flattening) = projection.from.crs.ellipsoid();
         let eccentricity_squared = flattening * (2.0 - flattening);
         let worse = |so_far: f64, error: f64| if error.is_nan() { f64::INFINITY } else { so_far.max(error.abs()) };
         let mut worst = Self { area: 0.0, length: 0.0 };

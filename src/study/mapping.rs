@@ -6,16 +6,19 @@ use geo_types::{Coord, Rect};
 
 use super::NOWHERE;
 use super::antimeridian::{split, unwrap, wrapped};
-use super::densify::{Densified, densify};
+use super::densify::{Densified, Ration, densify};
 use crate::crs::{Crs, Transform};
 use crate::error::Result;
 use crate::layer::{Kind, Shapes, bounds};
+use crate::tessellation::Coverage;
 
 const METRES_PER_DEGREE: f64 = 111_320.0;
 /// Metres. Points that spread less far are all near any domain that one of them is near.
 const WIDE: f64 = 2e6;
 /// Metres from its start beyond which a round trip has ended somewhere else.
 const ASTRAY: f64 = 1e3;
+/// Degrees from the middle of a map to a tenth of a millimetre inside its edge, where rounding cannot change the side.
+const INSIDE_EDGE: f64 = 180.0 - 1e-9;
 
 /// Coordinates in metres or degrees, whatever unit their system counts in.
 #[derive(Clone)]
@@ -25,12 +28,20 @@ pub(super) struct Space {
     pub unit: f64,
     /// Whether -180 and 180 degrees are one line here, as they are not at the sides of a world map.
     seamless: bool,
+    /// The longitude at the middle of a map. In degrees, longitudes count from it.
+    middle: f64,
 }
 
 impl Space {
     pub fn of(crs: &Crs) -> Self {
         let unit = if crs.is_geographic() { 180.0 / crs.half_turn() } else { crs.metres_per_unit() };
-        Self { crs: crs.clone(), unit, seamless: crs.is_geographic() }
+        let middle = if crs.is_geographic() { 0.0 } else { wrapped(crs.central_meridian()) };
+        Self { crs: crs.clone(), unit, seamless: crs.is_geographic(), middle }
+    }
+
+    /// Longitude and latitude that run from one side of this map to the other.
+    fn unprojected(&self) -> Option<Self> {
+        Some(Self { middle: self.middle, ..Self::of(&self.crs.geographic().ok()?) })
     }
 
     /// A plane of our own making.
@@ -79,6 +90,14 @@ pub(super) struct Mapping {
     /// None within one system.
     pub transform: Option<Arc<Transform>>,
     backwards: bool,
+    /// Where it is used, in longitude and latitude.
+    area: Option<Rect>,
+}
+
+pub(super) struct Carried {
+    pub shapes: Shapes,
+    /// Metres by which a ration left an edge off its course, or 0.
+    pub stray: f64,
 }
 
 impl Mapping {
@@ -86,13 +105,22 @@ impl Mapping {
     pub fn new(from: &Space, to: &Space, area: Option<Rect>, tolerance: f64) -> Result<Self> {
         let differ = !from.crs.same_as(&to.crs);
         let transform = if differ { Some(Arc::new(Transform::new(&from.crs, &to.crs, area)?)) } else { None };
-        Ok(Self::between(from, to, tolerance, transform, false))
+        Ok(Self { area, ..Self::between(from, to, tolerance, transform, false) })
     }
 
     fn between(from: &Space, to: &Space, metres: f64, transform: Option<Arc<Transform>>, backwards: bool) -> Self {
         let (from_degrees, to_degrees) = (from.crs.is_geographic(), to.crs.is_geographic());
         let tolerance = if to_degrees { metres / METRES_PER_DEGREE } else { metres };
-        Self { from: from.clone(), to: to.clone(), from_degrees, to_degrees, tolerance, transform, backwards }
+        Self {
+            from: from.clone(),
+            to: to.clone(),
+            from_degrees,
+            to_degrees,
+            tolerance,
+            transform,
+            backwards,
+            area: None,
+        }
     }
 
     pub fn tolerance_in_metres(&self) -> f64 {
@@ -101,7 +129,8 @@ impl Mapping {
 
     /// The very same operation backwards, so that a round trip ends where it began.
     pub fn reversed(&self) -> Self {
-        Self::between(&self.to, &self.from, self.tolerance_in_metres(), self.transform.clone(), !self.backwards)
+        let (metres, transform) = (self.tolerance_in_metres(), self.transform.clone());
+        Self { area: self.area, ..Self::between(&self.to, &self.from, metres, transform, !self.backwards) }
     }
 
     /// Whether coordinates pass unchanged.
@@ -112,7 +141,7 @@ impl Mapping {
     /// Coordinates that cannot be transformed become NaN.
     pub fn apply(&self, coords: &mut [Coord]) {
         if self.from_degrees {
-            coords.iter_mut().for_each(|at| at.x = one_longitude(*at, self.to.seamless));
+            coords.iter_mut().for_each(|at| at.x = self.one_longitude(*at));
         }
         if let Some(transform) = &self.transform {
             self.from.write(coords);
@@ -122,6 +151,21 @@ impl Mapping {
                 transform.forward(coords)
             }
             self.to.read(coords);
+        }
+        if self.to_degrees && self.to.middle != 0.0 {
+            coords.iter_mut().for_each(|at| at.x = wrapped(at.x - self.to.middle));
+        }
+    }
+
+    /// From Greenwich, with the same bits for every spelling of one place.
+    fn one_longitude(&self, at: Coord) -> f64 {
+        match wrapped(at.x) {
+            _ if self.to.seamless && at.y.abs() == 90.0 => 0.0,
+            longitude if self.from.middle != 0.0 => {
+                wrapped(longitude.clamp(-INSIDE_EDGE, INSIDE_EDGE) + self.from.middle)
+            }
+            -180.0 if self.to.seamless || self.to.middle != 0.0 => 180.0,
+            longitude => longitude,
         }
     }
 
@@ -151,41 +195,55 @@ impl Mapping {
     /// Edges keep their course and rings their winding. Longitude and latitude come out cut at 180 degrees.
     /// None if a vertex cannot be transformed, or an edge runs off the side of a map.
     pub fn carry(&self, shapes: Shapes) -> Option<Shapes> {
-        if self.is_identity() {
-            return Some(shapes);
+        Some(self.carry_whole(shapes, None)?.shapes)
+    }
+
+    /// As [`Mapping::carry`], but what runs off the side of a world map is cut there.
+    pub fn carry_cut(&self, shapes: Shapes, ration: Option<&Ration>) -> Option<Carried> {
+        if self.to_degrees {
+            return self.carry_whole(shapes, ration);
         }
-        let mirrored = self.to_degrees && self.mirrors(shapes.coords());
-        let Densified { shapes, torn } = densify(shapes, self);
+        self.carry_whole(shapes.clone(), ration).or_else(|| {
+            let degrees = self.to.unprojected()?;
+            let step = |from, to| Self::new(from, to, self.area, self.tolerance_in_metres()).ok();
+            let cut = step(&self.from, &degrees)?.carry_whole(shapes, ration)?;
+            let ration = ration.map(|_| Ration::sparing_outlines(Coverage { shapes: &cut.shapes, zone_of: &[] }));
+            let drawn = step(&degrees, &self.to)?.carry_whole(cut.shapes, ration.as_ref())?;
+            Some(Carried { stray: cut.stray + drawn.stray, ..drawn })
+        })
+    }
+
+    fn carry_whole(&self, shapes: Shapes, ration: Option<&Ration>) -> Option<Carried> {
+        if self.is_identity() {
+            return Some(Carried { shapes, stray: 0.0 });
+        }
+        let mirrored = self.mirrors(shapes.coords());
+        let Densified { shapes, torn, stray } = densify(shapes, self, ration);
         if torn || shapes.coords().iter().any(|at| !(at.x.is_finite() && at.y.is_finite())) {
             return None;
         }
         let shapes = if mirrored { rewound(&shapes) } else { shapes };
-        Some(if self.to_degrees { split(shapes) } else { shapes })
+        let shapes = if self.to_degrees { split(shapes) } else { shapes };
+        Some(Carried { shapes, stray: if self.to_degrees { stray * METRES_PER_DEGREE } else { stray } })
     }
 
     /// Whether left becomes right. Several places vote, as one may be at a pole.
     fn mirrors(&self, coords: &[Coord]) -> bool {
-        if self.from_degrees {
-            return false;
-        }
-        let places = coords.iter().step_by(coords.len() / 9 + 1);
-        let mut corners: Vec<Coord> =
-            places.flat_map(|&at| [at, Coord { x: at.x + 1.0, ..at }, Coord { y: at.y + 1.0, ..at }]).collect();
+        // Steps lead away from the poles and the antimeridian.
+        let size = if self.from_degrees { 1e-5 } else { 1.0 };
+        let corner = |&at: &Coord| {
+            let (x, y) = (at.x - size * at.x.signum(), at.y - size * at.y.signum());
+            let (across, up) = (Coord { x, ..at }, Coord { y, ..at });
+            if at.x.signum() == at.y.signum() { [at, across, up] } else { [at, up, across] }
+        };
+        let mut corners: Vec<Coord> = coords.iter().step_by(coords.len() / 9 + 1).flat_map(corner).collect();
         self.apply(&mut corners);
+        let east = |step: Coord| if self.to_degrees { wrapped(step.x) } else { step.x };
         let is_clockwise = |corner: &&[Coord]| {
             let (u, v) = (corner[1] - corner[0], corner[2] - corner[0]);
-            wrapped(u.x) * v.y < wrapped(v.x) * u.y
+            east(u) * v.y < east(v) * u.y
         };
         2 * corners.chunks(3).filter(is_clockwise).count() > corners.len() / 3
-    }
-}
-
-/// Gives every spelling of one place the same bits.
-fn one_longitude(at: Coord, seamless: bool) -> f64 {
-    match wrapped(at.x) {
-        _ if seamless && at.y.abs() == 90.0 => 0.0,
-        -180.0 if seamless => 180.0,
-        longitude => longitude,
     }
 }
 

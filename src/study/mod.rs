@@ -7,6 +7,7 @@ mod checks;
 mod densify;
 mod distortion;
 mod duplicates;
+mod export;
 mod footprint;
 mod gaps;
 mod length;
@@ -23,6 +24,7 @@ use geo_types::{Coord, LineString};
 
 pub(crate) use assemble::{Setup, places_of};
 pub(crate) use duplicates::{Competitors, Duplicates};
+pub(crate) use export::Export;
 pub(crate) use length::{Length, is_other_unit};
 pub(crate) use plane::Plane;
 pub(crate) use systems::{System, Systems};

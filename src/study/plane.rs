@@ -4,10 +4,9 @@ use geo_types::{Coord, Rect};
 
 use super::mapping::{Mapping, Space};
 use super::systems::{Source, System};
-use crate::crs::Crs;
+use crate::crs::{Crs, Transform};
 use crate::error::{Error, Result, Warnings};
-use crate::layer::{Kind, Layer, Shapes};
-use crate::tessellation::repair_coverage;
+use crate::layer::Layer;
 use crate::tessellation::sphere::Ellipsoid;
 use crate::tessellation::vector::cross;
 
@@ -15,7 +14,7 @@ use crate::tessellation::vector::cross;
 #[derive(Clone, Default)]
 pub(crate) struct Plane {
     /// None on a local grid.
-    earth: Option<Earth>,
+    pub(super) earth: Option<Earth>,
     /// A local grid's description, which output repeats.
     grid: Option<Crs>,
     /// What was assumed about the inputs.
@@ -42,22 +41,11 @@ impl Earth {
     /// The way in from an input's system, with a warning if it ignores a difference of datum.
     pub fn way_in(&self, crs: &Crs, warnings: &mut Warnings) -> Result<Mapping> {
         let mut known = [&self.inward].into_iter().chain(self.others.iter().map(|(_, mapping)| mapping));
+        crs.caution().into_iter().for_each(|caution| warnings.add(caution));
         match known.find(|mapping| mapping.from.crs.same_as(crs)) {
             Some(mapping) => Ok(mapping.clone()),
             None => connect(&Space::of(crs), &self.inward.to, self.area, self.inward.tolerance_in_metres(), warnings),
         }
-    }
-
-    /// A projected world map is reached through longitude and latitude, so that shapes can be cut at its sides.
-    fn carry_out(&self, shapes: Shapes) -> Option<Shapes> {
-        if self.outward.to_degrees {
-            return self.outward.carry(shapes);
-        }
-        self.outward.carry(shapes.clone()).or_else(|| {
-            let degrees = Space::of(&self.outward.to.crs.geographic().ok()?);
-            let step = |from, to| Mapping::new(from, to, self.area, self.outward.tolerance_in_metres()).ok();
-            step(&degrees, &self.outward.to)?.carry(step(&self.outward.from, &degrees)?.carry(shapes)?)
-        })
     }
 }
 
@@ -69,13 +57,15 @@ pub(super) fn connect(
     warnings: &mut Warnings,
 ) -> Result<Mapping> {
     let mapping = Mapping::new(from, to, area, metres)?;
+    [from, to].iter().filter_map(|space| space.crs.caution()).for_each(|caution| warnings.add(caution));
     if mapping.transform.as_ref().is_some_and(|transform| transform.is_ballpark()) {
-        warnings.add(format!(
-            "no datum shift is known here between {} and {}, so a ballpark transformation is used: \
-             positions may be out by hundreds of metres",
-            from.crs.label(),
-            to.crs.label()
-        ));
+        let between = format!("between {} and {}", from.crs.label(), to.crs.label());
+        let lack = match Transform::is_published(&from.crs, &to.crs, area) {
+            true => format!("the datum shift here {between} needs a grid file, and none is used"),
+            false => format!("no datum shift is known here {between}"),
+        };
+        warnings
+            .add(format!("{lack}, so a ballpark transformation is used: positions may be out by hundreds of metres"));
     }
     Ok(mapping)
 }
@@ -223,26 +213,6 @@ impl Plane {
         Ok(())
     }
 
-    /// Takes results to the output's system. Polygons that shared their edges exactly still do.
-    pub fn export(&self, shapes: Shapes) -> Result<Shapes> {
-        let Some(earth) = &self.earth else { return Ok(shapes) };
-        let stays = earth.outward.transform.is_none();
-        if stays && earth.outward.to.unit == 1.0 {
-            return Ok(shapes);
-        }
-        let mut carried = if stays { shapes } else { earth.carry_out(shapes).ok_or_else(|| out_of_reach(earth))? };
-        earth.outward.to.write(carried.coords_mut());
-        Ok(if carried.has(Kind::Polygon) { repair_coverage(&carried) } else { carried })
-    }
-
-    /// Takes the samples' own shapes to the output's system, digit for digit where that is theirs.
-    pub fn export_samples(&self, shapes: &Shapes) -> Result<Shapes> {
-        let moves = |earth: &&Earth| !earth.inward.from.crs.same_as(&earth.outward.to.crs);
-        let Some(earth) = self.earth.as_ref().filter(moves) else { return Ok(shapes.clone()) };
-        let placed = earth.inward.carry(earth.inward.from.read_shapes(shapes.clone()));
-        self.export(placed.ok_or_else(|| out_of_reach(earth))?)
-    }
-
     /// A place in the samples' own coordinates, for a message.
     fn in_samples_crs(&self, at: Coord) -> Coord {
         let Some(earth) = &self.earth else { return at };
@@ -258,9 +228,4 @@ impl Plane {
             None => error,
         }
     }
-}
-
-fn out_of_reach(earth: &Earth) -> Error {
-    Error::input(format!("part of the result lies beyond what {} can show", earth.outward.to.crs.label()))
-        .advice("choose another system with --output-crs, such as EPSG:4326")
 }

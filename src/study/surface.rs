@@ -28,7 +28,9 @@ impl Candidates<'_> {
         let stretch = self.footprint.azimuthal_error();
         let needs_globe = self.globe && stretch > ALLOWED;
         for (crs, reason) in [(self.samples, "the samples' own"), (self.boundary, "the boundary's")] {
-            let Some(distortion) = self.distortion(crs).filter(|distortion| distortion.area <= ALLOWED) else {
+            // Even on the equator, Web Mercator stretches north and south by 0.7%, as it takes the Earth for a sphere.
+            let is_true = |distortion: &Distortion| distortion.area <= ALLOWED && !crs.is_web_mercator();
+            let Some(distortion) = self.distortion(crs).filter(is_true) else {
                 continue;
             };
             if needs_globe && distortion.length > ALLOWED {
@@ -65,7 +67,7 @@ impl Candidates<'_> {
             return Err(no_globe("--work-crs is in degrees, which asks for the globe"));
         }
         match self.distortion(crs) {
-            Some(distortion) if distortion.area > ALLOWED => warnings.add(format!(
+            Some(distortion) if distortion.area > ALLOWED || crs.is_web_mercator() => warnings.add(format!(
                 "{} misstates areas here by up to {:.1}%; without --work-crs they are true",
                 crs.label(),
                 100.0 * distortion.area

@@ -126,7 +126,7 @@ fn check_export(low: Coord, high: Coord, seed: u64) {
         Setup { samples: &samples, outline, barriers: None, systems, buffer: None, allow_distant: false, globe: false };
     let study = setup.assemble(&mut Warnings::default()).unwrap();
     let partition = study.partition(&study.points, &Options::default()).unwrap().remove(0);
-    let exported = study.plane.export(partition.shapes).unwrap();
+    let exported = study.plane.export(partition.shapes.into(), &mut Warnings::default()).unwrap();
 
     let shares = exported.iter().zip(&partition.cells);
     let area: f64 = shares.map(|(shape, cell)| shape.to_polygons().signed_area() / f64::from(cell.shared)).sum();

@@ -138,7 +138,11 @@ pub(super) fn carried(domain: &Domain, mapping: &Mapping) -> Result<Domain> {
     }
     let mut shapes = Shapes::default();
     shapes.push(domain.shape());
-    mapping.carry(shapes).and_then(|shapes| Some(Domain::dissolve(shapes.iter()).ok()?.0)).ok_or_else(|| {
+    // Cutting a smaller domain would put neighbours on opposite sides of the map.
+    let spans_world = mapping.from_degrees && domain.bounds().width() > 180.0;
+    let shapes =
+        if spans_world { mapping.carry_cut(shapes, None).map(|cut| cut.shapes) } else { mapping.carry(shapes) };
+    shapes.and_then(|shapes| Some(Domain::dissolve(shapes.iter()).ok()?.0)).ok_or_else(|| {
         let (from, to) = (mapping.from.crs.label(), mapping.to.crs.label());
         Error::input(format!("part of the domain cannot be transformed from {from} to {to}"))
             .advice("check --crs, --boundary-crs and --work-crs")

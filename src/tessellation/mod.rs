@@ -42,7 +42,7 @@ pub(crate) mod overlap;
 pub(crate) mod sphere;
 
 pub(crate) use carve::{Carving, carve};
-pub(crate) use coverage::repair_coverage;
+pub(crate) use coverage::{Coverage, repair_coverage};
 pub(crate) use delaunay::{are_in_line, delaunay};
 pub use dispatch::{feature_polygons, polygons, zone_polygons};
 pub(crate) use dispatch::{partition, partition_features, resolution};

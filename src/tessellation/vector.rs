@@ -14,6 +14,11 @@ pub(crate) fn length(a: Coord) -> f64 {
     dot(a, a).sqrt()
 }
 
+/// A place as a key that can be hashed and sorted. Zero has one sign.
+pub(crate) fn bits(at: Coord) -> [u64; 2] {
+    [(at.x + 0.0).to_bits(), (at.y + 0.0).to_bits()]
+}
+
 /// Turned a quarter anticlockwise.
 pub(crate) fn left_of(a: Coord) -> Coord {
     Coord { x: -a.y, y: a.x }

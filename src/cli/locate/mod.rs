@@ -60,7 +60,9 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<()> {
 
     let mut summary = job.summary();
     summary.fact("samples", competitors.count());
-    for ((area, circle, rank), at) in found().zip(job.study.plane.export(centres())?.coords()) {
+    for ((area, circle, rank), at) in
+        found().zip(job.study.plane.export(centres().into(), &mut console.warnings)?.coords())
+    {
         let row = Row::new().with("zone", area.name).with("kind", name_of(&args.kind)).with("rank", rank);
         summary.push(row.with("x", at.x).with("y", at.y).with("radius", circle.radius));
     }

@@ -3,6 +3,7 @@
 use crate::cli::shared::Job;
 use crate::layer::{Column, Shapes, Table};
 use crate::report::{Map, Theme};
+use crate::study::Export;
 use crate::tessellation::{Cell, Partition};
 
 fn cells(partitions: &[Partition]) -> impl Iterator<Item = &Cell> {
@@ -27,7 +28,7 @@ fn sets(partitions: &[Partition], name: impl Fn(usize) -> String) -> Vec<String>
 }
 
 /// One feature per cell, in the working plane, with its sample's attributes.
-pub(in crate::cli) fn layer(job: &Job, partitions: Vec<Partition>) -> (Shapes, Table) {
+pub(in crate::cli) fn layer(job: &Job, partitions: Vec<Partition>) -> (Export, Table) {
     let sets = sets(&partitions, |row| (row + 1).to_string());
     let scaled = partitions.iter().flat_map(|part| part.cells.iter().map(|cell| cell.weight * part.cells.len() as f64));
     let mut ours: Vec<Column> = zone_column(job, zone_of(&partitions)).into_iter().collect();
@@ -46,15 +47,18 @@ pub(in crate::cli) fn layer(job: &Job, partitions: Vec<Partition>) -> (Shapes, T
         ours.insert(0, Column::texts("samples", sets));
         Table::new(ours)
     };
-    (Shapes::concat(partitions.into_iter().map(|partition| partition.shapes).collect()), table)
+    let zone_of = if partitions.len() > 1 { zone_of(&partitions).collect() } else { Vec::new() };
+    let shapes = Shapes::concat(partitions.into_iter().map(|partition| partition.shapes).collect());
+    (Export { shapes, zone_of, are_triangles: false }, table)
 }
 
 /// One feature per zone that has ground which no sample reaches.
-pub(super) fn unassigned(job: &Job, partitions: &[Partition]) -> (Shapes, Table) {
+pub(super) fn unassigned(job: &Job, partitions: &[Partition]) -> (Export, Table) {
     let zones = || (0..partitions.len()).filter(|&zone| partitions[zone].unassigned_area > 0.0);
     let area = Column::reals("area", zones().map(|zone| partitions[zone].unassigned_area));
     let shapes = Shapes::concat(zones().map(|zone| partitions[zone].unassigned.clone()).collect());
-    (shapes, Table::new(zone_column(job, zones()).into_iter().chain([area]).collect()))
+    let export = Export { shapes, zone_of: zones().collect(), are_triangles: false };
+    (export, Table::new(zone_column(job, zones()).into_iter().chain([area]).collect()))
 }
 
 /// The cells, with their weight and then their area as themes.
@@ -67,7 +71,7 @@ pub(in crate::cli) fn map(job: &Job, partitions: &[Partition]) -> Map {
             Theme::weight("weight", cells(partitions).map(|cell| cell.weight)),
             Theme::measure("area", cells(partitions).map(|cell| cell.area)),
         ],
-        unassigned: unassigned(job, partitions).0,
+        unassigned: unassigned(job, partitions).0.shapes,
         ..job.base_map()
     };
     if map.ids.is_empty() {

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use super::{Job, Summary};
 use crate::cli::Console;
 use crate::crs::Crs;
-use crate::error::Result;
+use crate::error::{Result, Warnings, counted, some_of};
 use crate::formats::read::files_of;
-use crate::formats::write::{OutputLayer, Outputs, needs_wgs84};
-use crate::layer::{Shapes, Table};
+use crate::formats::write::{OutputLayer, Outputs, holds_shapes, needs_wgs84};
+use crate::layer::{Kind, Shape, Shapes, Table};
 use crate::report::{self, Map, Picture};
-use crate::study::Plane;
+use crate::study::{Export, Plane};
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -85,9 +85,10 @@ impl OutputArgs {
 /// The plane whose output system the file's format can name.
 fn plane_for<'a>(path: &Path, plane: &'a Plane, console: &mut Console) -> Result<Cow<'a, Plane>> {
     match plane.output_crs() {
-        Some(crs) if !plane.is_local() && needs_wgs84(path, crs) => {
+        Some(crs) if !plane.is_local() && needs_wgs84(path, crs, || plane.landmarks()) => {
+            let kind = if crs.authority().is_some() { "a datum shift of its own" } else { "no authority code" };
             console.warnings.add(format!(
-                "{} is written in WGS 84, as GeoJSON cannot name a CRS that has no authority code ({})",
+                "{} is written in WGS 84, as GeoJSON cannot name a CRS that has {kind} ({})",
                 path.display(),
                 crs.name()
             ));
@@ -95,6 +96,28 @@ fn plane_for<'a>(path: &Path, plane: &'a Plane, console: &mut Console) -> Result
         }
         _ => Ok(Cow::Borrowed(plane)),
     }
+}
+
+/// Leaves out the features that were too thin to survive the change of coordinates.
+fn without_vanished<'a>(
+    shapes: Shapes,
+    table: &'a Table,
+    path: &Path,
+    warnings: &mut Warnings,
+) -> (Shapes, Cow<'a, Table>) {
+    if !shapes.iter().any(Shape::is_null) {
+        return (shapes, Cow::Borrowed(table));
+    }
+    let (lost, rows): (Vec<usize>, Vec<usize>) = (0..shapes.len()).partition(|&row| shapes.get(row).is_null());
+    warnings.add(format!(
+        "{}: left out {} too thin for its coordinates to show (rows {} of the result); a .csv keeps every row",
+        path.display(),
+        counted(lost.len(), "polygon"),
+        some_of(lost.iter().map(|row| row + 1))
+    ));
+    let mut kept = Shapes::default();
+    rows.iter().for_each(|&row| kept.push(shapes.get(row)));
+    (kept, Cow::Owned(table.joined(&rows, Vec::new())))
 }
 
 impl Output {
@@ -128,24 +151,30 @@ impl Output {
         &mut self,
         path: &Path,
         plane: &Plane,
-        shapes: Shapes,
+        export: impl Into<Export>,
         table: &Table,
         style: Option<&str>,
         console: &mut Console,
     ) -> Result<()> {
         let plane = plane_for(path, plane, console)?;
-        let shapes = plane.export(shapes)?;
-        self.stage(
-            path,
-            OutputLayer { name: None, shapes: &shapes, table, crs: plane.output_crs(), style, heights: &[] },
-            console,
-        )
+        let export = export.into();
+        let has_polygons = export.shapes.has(Kind::Polygon);
+        let shapes = match holds_shapes(path) || export.shapes.has(Kind::Point) {
+            true => plane.export(export, &mut console.warnings)?,
+            false => export.shapes,
+        };
+        let (shapes, table) = match has_polygons {
+            true => without_vanished(shapes, table, path, &mut console.warnings),
+            false => (shapes, Cow::Borrowed(table)),
+        };
+        let crs = plane.output_crs();
+        self.stage(path, OutputLayer { name: None, shapes: &shapes, table: &table, crs, style, heights: &[] }, console)
     }
 
     /// Stages a layer that is in the samples' own coordinates, such as the samples with new columns.
     pub fn samples(&mut self, path: &Path, plane: &Plane, layer: OutputLayer<'_>, console: &mut Console) -> Result<()> {
         let plane = plane_for(path, plane, console)?;
-        let shapes = plane.export_samples(layer.shapes)?;
+        let shapes = plane.export_samples(layer.shapes, &mut console.warnings)?;
         self.stage(path, OutputLayer { shapes: &shapes, crs: plane.output_crs(), ..layer }, console)
     }
 

@@ -11,7 +11,7 @@ use super::shared::{
 use crate::error::{Error, Result, counted, some_of};
 use crate::layer::{Column, Kind, Shapes, Table, Values};
 use crate::report::{self, Theme};
-use crate::study::Competitors;
+use crate::study::{Competitors, Export};
 use crate::tessellation::vector::{ring_area, sum};
 use crate::tessellation::{Triangle, triangles};
 
@@ -65,7 +65,8 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<()> {
     console.stage("Writing", 65);
     output.map_and_report(&args.report, (&job, &summary), || mesh.map(), console)?;
     if let Some(path) = args.output.data() {
-        output.layer(path, &job.study.plane, mesh.shapes(), &mesh.table(), Some("area"), console)?;
+        let export = Export { shapes: mesh.shapes(), zone_of: mesh.zone_of(), are_triangles: true };
+        output.layer(path, &job.study.plane, export, &mesh.table(), Some("area"), console)?;
     }
     output.commit(console)?;
     console.finish(&summary)

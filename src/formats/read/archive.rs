@@ -33,10 +33,12 @@ pub(super) fn extract(source: &Source, request: &mut Request<'_>) -> Result<Sour
     let scratch = TempDir::new().map_err(|cause| source.failure(cause))?;
     // Members are stored under a name of our own, so theirs never reach the file system.
     let path_for = |member: &Member| scratch.path().join("member").with_extension(&member.extension);
+    // A GeoPackage that was zipped while open has its latest edits in a log beside it.
+    let is_log = |member: &Member| member.extension.strip_suffix("-wal") == Some(&main.extension);
     let goes_with_main = |member: &&Member| {
         member.index == main.index
             || (member.stem.eq_ignore_ascii_case(&main.stem)
-                && SHAPEFILE_PARTS.contains(&member.extension.as_str())
+                && (SHAPEFILE_PARTS.contains(&member.extension.as_str()) || is_log(member))
                 && member.extension != main.extension)
     };
     let wanted: Vec<&Member> = members.iter().filter(goes_with_main).collect();

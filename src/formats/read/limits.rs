@@ -33,6 +33,11 @@ pub(super) fn unpacked_bytes(packed: u64) -> u64 {
     packed.saturating_mul(EXPANSION).clamp(FREE_EXPANSION_BYTES, FILE_BYTES)
 }
 
+/// The most memory that a sheet's cells may take once those that it gives as repeats are written out.
+pub(super) fn repeated_bytes(file_bytes: u64) -> u64 {
+    FREE_EXPANSION_BYTES + 40 * file_bytes
+}
+
 /// Refuses a table that is too large, or that is nearly all gaps which would have to be filled in.
 pub(super) fn check_table(rows: usize, columns: usize, file_bytes: u64) -> Result<()> {
     let cells = FREE_CELLS + CELLS_PER_BYTE * file_bytes;

@@ -1,5 +1,6 @@
 //! A file to be read: its format, its bytes and the files that go with it.
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -114,12 +115,24 @@ impl Source {
 pub(crate) fn files_of(path: &Path) -> Vec<PathBuf> {
     let extensions: &[&str] = match extension_of(path).as_str() {
         extension if SHAPEFILE_PARTS.contains(&extension) => &SHAPEFILE_PARTS,
-        "gpkg" | "geojson" | "json" | "zip" => &[],
+        "gpkg" => {
+            return [path.into()]
+                .into_iter()
+                .chain(path.canonicalize().iter().flat_map(|file| database_logs(file)))
+                .collect();
+        }
+        "geojson" | "json" | "zip" => &[],
         _ if has_shapefile_twin(path) => &[],
         _ => &["prj"],
     };
     let sidecars = extensions.iter().filter_map(|extension| sidecar_path(path, extension));
     std::iter::once(path.to_path_buf()).chain(sidecars.filter(|sidecar| sidecar != path)).collect()
+}
+
+/// The files beside an SQLite database that hold its latest edits, or the means to undo an unfinished one.
+pub(super) fn database_logs(path: &Path) -> Vec<PathBuf> {
+    let beside = |suffix: &str| [path.as_os_str(), suffix.as_ref()].into_iter().collect::<OsString>().into();
+    ["-wal", "-journal"].into_iter().map(beside).filter(|log: &PathBuf| log.exists()).collect()
 }
 
 /// Whether a file met in a folder is, by its name, a table.
@@ -143,7 +156,13 @@ fn main_file(path: &Path) -> PathBuf {
     is_part.then(|| sidecar_path(path, "shp")).flatten().unwrap_or_else(|| path.to_path_buf())
 }
 
+/// Beside the file or, if that is a link, beside the file that it leads to.
 fn sidecar_path(path: &Path, extension: &str) -> Option<PathBuf> {
+    let linked = || path.is_symlink().then(|| namesake(&path.canonicalize().ok()?, extension))?;
+    namesake(path, extension).or_else(linked)
+}
+
+fn namesake(path: &Path, extension: &str) -> Option<PathBuf> {
     let usual = [path.with_extension(extension), path.with_extension(extension.to_uppercase())];
     if let Some(found) = usual.iter().find(|candidate| candidate.is_file()) {
         return Some(found.clone());

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use geo_types::Coord;
+
 use crate::crs::Crs;
 use crate::error::{Error, Result};
 
@@ -51,7 +53,12 @@ fn unknown(path: &Path, choices: &str) -> Error {
         .advice(format!("use {choices}"))
 }
 
-/// Whether a layer bound for `path` has to be brought into WGS 84 first: GeoJSON names a CRS only by its code.
-pub(crate) fn needs_wgs84(path: &Path, crs: &Crs) -> bool {
-    Format::of(path) == Some(Format::GeoJson) && !crs.is_local() && crs.authority().is_none()
+/// Whether a layer at these places has to be brought into WGS 84 for `path`: GeoJSON names a CRS only by its code.
+pub(crate) fn needs_wgs84(path: &Path, crs: &Crs, places: impl Fn() -> Vec<Coord>) -> bool {
+    Format::of(path) == Some(Format::GeoJson) && !crs.is_local() && crs.code_at(places).is_none()
+}
+
+/// Whether the file holds lines and polygons, and not only their attributes.
+pub(crate) fn holds_shapes(path: &Path) -> bool {
+    matches!(Format::of(path), Some(Format::GeoPackage | Format::Shapefile | Format::GeoJson))
 }

@@ -1,6 +1,5 @@
 //! The files and layers that a run reads, and so must never write over.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -48,17 +47,17 @@ pub(super) fn folder_of(path: &Path) -> &Path {
 }
 
 /// Whether both exist and are one file, by any spelling or link.
+///
+/// Neither is opened: that would wait on a pipe, and closing a file gives up every lock that the process has on it.
+#[cfg(unix)]
 pub(super) fn same_file(a: &Path, b: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
     identity(a).is_some_and(|a| Some(a) == identity(b))
 }
 
-#[cfg(unix)]
-fn identity(path: &Path) -> Option<(u64, u64)> {
-    use std::os::unix::fs::MetadataExt;
-    fs::metadata(path).ok().map(|file| (file.dev(), file.ino()))
-}
-
+/// Whether both exist and are one file, by any spelling or link. Paths decide for one that cannot be opened.
 #[cfg(not(unix))]
-fn identity(path: &Path) -> Option<PathBuf> {
-    fs::canonicalize(path).ok()
+pub(super) fn same_file(a: &Path, b: &Path) -> bool {
+    same_file::is_same_file(a, b).unwrap_or_else(|_| a.canonicalize().is_ok_and(|a| Some(a) == b.canonicalize().ok()))
 }

@@ -4,6 +4,7 @@
 //! destination, and moves everything into place at the end.
 
 mod chunks;
+mod commit;
 mod delimited;
 mod format;
 mod geoeas;
@@ -26,7 +27,7 @@ mod xml;
 use crate::crs::Crs;
 use crate::error::Warnings;
 use crate::layer::{Shapes, Table, Values};
-pub(crate) use format::needs_wgs84;
+pub(crate) use format::{holds_shapes, needs_wgs84};
 pub(crate) use outputs::Outputs;
 
 /// Features to write: one shape and one table row each.

@@ -4,8 +4,9 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::commit::{Pending, commit};
 use super::format::Format;
-use super::geopackage::{self, Content, StagedLayer};
+use super::geopackage::{self, Content};
 use super::inputs::Inputs;
 use super::rules::Rules;
 use super::sheet::Sheet;
@@ -19,16 +20,6 @@ use crate::layer::Table;
 pub(crate) struct Outputs {
     rules: Rules,
     pending: Vec<Pending>,
-}
-
-struct Pending {
-    /// As the user typed it.
-    path: PathBuf,
-    format: Option<Format>,
-    staging: Staging,
-    package_layer: Option<StagedLayer>,
-    /// Files that would be taken as part of the new one.
-    obsolete: Vec<PathBuf>,
 }
 
 impl Outputs {
@@ -67,7 +58,9 @@ impl Outputs {
         let names = match format {
             Format::Shapefile => shapefile::write(&file, &layer, warnings).map(Some),
             Format::GeoJson => geojson::write(&file, &title, &layer, warnings).map(Some),
-            Format::GeoPackage => pending.write_package(layer.name, Content::Features(&layer), warnings).map(|()| None),
+            Format::GeoPackage => {
+                write_package(&mut pending, layer.name, Content::Features(&layer), warnings).map(|()| None)
+            }
             _ => write_sheet(&file, format, &title, &Sheet::of_layer(&layer, warnings), warnings).map(|()| None),
         };
         let names = names.map_err(|cause| failure(path, cause))?;
@@ -86,7 +79,7 @@ impl Outputs {
         let format = Format::for_table(path)?;
         let mut pending = self.begin(path, Some(format), name)?;
         let written = match format {
-            Format::GeoPackage => pending.write_package(name, Content::Attributes(table), warnings),
+            Format::GeoPackage => write_package(&mut pending, name, Content::Attributes(table), warnings),
             _ => write_sheet(&pending.staging.path(), format, &title(path, name), &Sheet::of_table(table), warnings),
         };
         written.map_err(|cause| failure(path, cause))?;
@@ -102,24 +95,9 @@ impl Outputs {
         Ok(())
     }
 
-    /// Makes all the staged output appear. If one part fails, the files already moved are put back.
-    pub fn commit(mut self) -> Result<()> {
-        let mut pending = std::mem::take(&mut self.pending);
-        // An edit to an existing GeoPackage cannot be taken back, so it comes last.
-        pending.sort_by_cached_key(Pending::joins_package);
-        let outcome = pending.iter_mut().try_for_each(|output| {
-            // The destination may have appeared while the run was working.
-            self.rules.check_destination(
-                &output.path,
-                output.format,
-                output.package_layer.as_ref().map(|l| l.name.as_str()),
-            )?;
-            output.publish().map_err(|cause| failure(&output.path, cause))
-        });
-        if outcome.is_err() {
-            pending.iter_mut().rev().for_each(|output| output.staging.undo());
-        }
-        outcome
+    /// Makes all the staged output appear. After an error all is as it was, but for what the error names.
+    pub fn commit(self) -> Result<()> {
+        commit(self.pending, &self.rules)
     }
 
     fn style(&mut self, path: &Path, style: &str, warnings: &mut Warnings) -> Result<()> {
@@ -147,7 +125,7 @@ impl Outputs {
             (Some(other), Some(layer)) => other.name.eq_ignore_ascii_case(layer),
             _ => true,
         };
-        if self.pending.iter().any(|other| other.staging.target() == target && clashes(other)) {
+        if self.pending.iter().any(|other| other.goes_to(&target) && clashes(other)) {
             return Err(Error::usage("two outputs have this name").at(path.display()).advice("give each its own"));
         }
         layer.map_or(Ok(()), |layer| self.rules.check_not_read(path, &layer))?;
@@ -166,29 +144,15 @@ impl Outputs {
     }
 }
 
-impl Pending {
-    fn write_package(&mut self, name: Option<&str>, content: Content<'_>, warnings: &mut Warnings) -> io::Result<()> {
-        let name = geopackage::layer_name(&self.path, name).map_err(io::Error::other)?;
-        let existing = geopackage::is_database(&self.path).then_some(self.path.as_path());
-        self.package_layer = Some(geopackage::write(&self.staging.path(), name, content, existing, warnings)?);
-        Ok(())
-    }
-
-    fn joins_package(&self) -> bool {
-        self.package_layer.is_some() && geopackage::is_database(&self.path)
-    }
-
-    fn publish(&mut self) -> io::Result<()> {
-        match &self.package_layer {
-            Some(layer) if self.joins_package() => {
-                match geopackage::lock_if_superseded(&layer.name, &self.staging.path(), &self.path) {
-                    Some(_lock) => self.staging.publish(&[]),
-                    None => geopackage::merge(layer, &self.staging.path(), &self.path),
-                }
-            }
-            _ => self.staging.publish(&self.obsolete),
-        }
-    }
+fn write_package(
+    output: &mut Pending,
+    name: Option<&str>,
+    content: Content<'_>,
+    warnings: &mut Warnings,
+) -> io::Result<()> {
+    let name = geopackage::layer_name(&output.path, name).map_err(io::Error::other)?;
+    output.package_layer = Some(geopackage::write(&output.staging.path(), name, content, warnings)?);
+    Ok(())
 }
 
 fn write_sheet(file: &Path, format: Format, title: &str, sheet: &Sheet<'_>, warnings: &mut Warnings) -> io::Result<()> {

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::format::Format;
-use super::geopackage::{self, Occupant};
+use super::geopackage::{self, Occupant, Package};
 use super::inputs::{Inputs, folder_of};
 use super::staging::{failure, resolved};
 use super::{shapefile, style};
@@ -24,9 +24,15 @@ impl Rules {
         if format == Some(Format::GeoPackage) {
             let layer = geopackage::layer_name(path, name)?;
             if geopackage::is_database(path) {
-                return self.check_package(path, &layer);
+                check_writable(path)?;
+                return self.check_layer(&open(path)?, path, &layer);
             }
         }
+        self.check_files(path, format)
+    }
+
+    /// For an output that takes the place of whole files.
+    pub fn check_files(&self, path: &Path, format: Option<Format>) -> Result<()> {
         let main = if path.is_symlink() { resolved(path) } else { path.into() };
         let sidecars = if format == Some(Format::Shapefile) { shapefile::sidecars(&main) } else { Vec::new() };
         let files = || [path].into_iter().chain(sidecars.iter().map(PathBuf::as_path));
@@ -46,17 +52,26 @@ impl Rules {
         }
     }
 
-    fn check_package(&self, path: &Path, layer: &str) -> Result<()> {
-        check_writable(path)?;
+    /// For an output that becomes a layer of the GeoPackage at `path`.
+    pub fn check_layer(&self, package: &Package, path: &Path, layer: &str) -> Result<()> {
         let refusal = |problem: &str, advice: &str| Err(Error::io(path, format!("{layer:?} {problem}")).advice(advice));
-        match occupant(path, layer)? {
-            Occupant::Nothing => Ok(()),
-            _ if self.inputs.layers_of(path).iter().any(|input| input.eq_ignore_ascii_case(layer)) => {
-                Err(is_input(path, layer))
+        let (occupant, inputs) = (occupant(package, path, layer)?, self.inputs.layers_of(path));
+        if occupant == Occupant::Nothing {
+            return Ok(());
+        }
+        if inputs.iter().any(|input| input.eq_ignore_ascii_case(layer)) {
+            return Err(is_input(path, layer));
+        }
+        for view in inputs {
+            if package.is_behind(layer, view).map_err(|cause| failure(path, cause))? {
+                let problem = format!("holds the rows of the input layer {view:?}, and an input is never overwritten");
+                return refusal(&problem, "name another with --output-layer");
             }
+        }
+        match occupant {
             Occupant::Other => refusal("is there and is not a vector layer", "name another with --output-layer"),
-            Occupant::Layer if self.overwrite => Ok(()),
-            Occupant::Layer => refusal(
+            _ if self.overwrite => Ok(()),
+            _ => refusal(
                 "already exists as a layer",
                 "add --overwrite to replace it, or name another with --output-layer",
             ),
@@ -66,7 +81,10 @@ impl Rules {
     /// Once the inputs are read: in an input of which no layer was recorded, any layer may be the one that was read.
     pub fn check_not_read(&self, path: &Path, layer: &str) -> Result<()> {
         let is_unknown = self.inputs.has_file(path) && self.inputs.layers_of(path).is_empty();
-        if is_unknown && occupant(path, layer)? != Occupant::Nothing { Err(is_input(path, layer)) } else { Ok(()) }
+        if is_unknown && occupant(&open(path)?, path, layer)? != Occupant::Nothing {
+            return Err(is_input(path, layer));
+        }
+        Ok(())
     }
 
     pub fn is_our_style(&self, path: &Path) -> bool {
@@ -81,8 +99,12 @@ fn check_writable(path: &Path) -> Result<()> {
     Ok(())
 }
 
-fn occupant(path: &Path, layer: &str) -> Result<Occupant> {
-    geopackage::occupant(path, layer).map_err(|cause| failure(path, cause))
+fn open(path: &Path) -> Result<Package> {
+    Package::open(path).map_err(|cause| failure(path, cause))
+}
+
+fn occupant(package: &Package, path: &Path, layer: &str) -> Result<Occupant> {
+    package.occupant(layer).map_err(|cause| failure(path, cause))
 }
 
 fn is_input(path: &Path, layer: &str) -> Error {

@@ -4,18 +4,22 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
+use tempfile::{TempDir, TempPath};
 
 use super::inputs::folder_of;
 use crate::error::Error;
 
 const PREFIX: &str = ".thiessen-unfinished-";
 const LOCK: &str = "lock";
+/// Folders for the files to publish, for those that they replace, and for an empty namesake of each that is moving.
+const NEW: &str = "new";
+const OLD: &str = "old";
+const MOVING: &str = "moving";
 
 /// Dropping it removes whatever has not been moved out.
 pub(super) struct Staging {
     /// Held while the run lives, so that a later run can tell a folder that a killed one left.
-    _lock: File,
+    lock: File,
     folder: TempDir,
     target: PathBuf,
     /// The files changed so far, and whether an earlier version of each was set aside.
@@ -31,8 +35,8 @@ impl Staging {
         if lock.try_lock().is_ok() {
             lock.write_all(b"\n")?;
         }
-        ["new", "old"].iter().try_for_each(|side| fs::create_dir(folder.path().join(side)))?;
-        Ok(Self { _lock: lock, folder, target: target.into(), changed: Vec::new() })
+        [NEW, OLD, MOVING].iter().try_for_each(|side| fs::create_dir(folder.path().join(side)))?;
+        Ok(Self { lock, folder, target: target.into(), changed: Vec::new() })
     }
 
     pub fn target(&self) -> &Path {
@@ -41,7 +45,7 @@ impl Staging {
 
     /// Where to write the main file. Files written beside it are published with it.
     pub fn path(&self) -> PathBuf {
-        self.inside("new", &self.target)
+        self.inside(NEW, &self.target)
     }
 
     fn inside(&self, side: &str, file: &Path) -> PathBuf {
@@ -51,7 +55,7 @@ impl Staging {
     /// Moves the files into place, the main one last, and takes the `obsolete` ones away.
     pub fn publish(&mut self, obsolete: &[PathBuf]) -> io::Result<()> {
         let target = self.target.clone();
-        let staged = fs::read_dir(self.folder.path().join("new"))?;
+        let staged = fs::read_dir(self.folder.path().join(NEW))?;
         let mut files =
             staged.map(|file| Ok(target.with_file_name(file?.file_name()))).collect::<io::Result<Vec<_>>>()?;
         files.sort_by_key(|file| *file == target);
@@ -60,6 +64,7 @@ impl Staging {
         }
         // Files that belong together cannot be swapped in one step. Without the main one, none reads a mixture.
         if obsolete.iter().any(|file| file.exists()) {
+            files.iter().try_for_each(|file| File::create(self.inside(MOVING, file)).map(drop))?;
             [&target].into_iter().chain(obsolete).try_for_each(|file| self.set_aside(file))?;
         }
         files.iter().try_for_each(|file| self.place(file))
@@ -67,7 +72,7 @@ impl Staging {
 
     /// The new file takes the old one's permissions, and reaches the disk before the old one leaves it.
     fn prepare_to_replace(&self, file: &Path) -> io::Result<()> {
-        let new = File::options().write(true).open(self.inside("new", file))?;
+        let new = File::options().write(true).open(self.inside(NEW, file))?;
         if let Ok(old) = fs::metadata(file) {
             // Some file systems have no permissions to set.
             new.set_permissions(old.permissions()).ok();
@@ -77,29 +82,67 @@ impl Staging {
 
     fn set_aside(&mut self, file: &Path) -> io::Result<()> {
         if file.is_file() {
-            fs::rename(file, self.inside("old", file))?;
+            fs::rename(file, self.inside(OLD, file))?;
             self.changed.push((file.into(), true));
         }
         Ok(())
     }
 
     fn place(&mut self, file: &Path) -> io::Result<()> {
-        let (old, existed) = (self.inside("old", file), file.exists());
+        let (old, existed) = (self.inside(OLD, file), file.exists());
         // A second link keeps the old file for `undo` without its name ever being vacant.
         if existed && fs::hard_link(file, &old).is_err() {
             fs::copy(file, &old)?;
         }
-        fs::rename(self.inside("new", file), file)?;
+        let new = self.inside(NEW, file);
+        if existed { fs::rename(new, file) } else { rename_if_vacant(&new, file) }?;
         self.changed.push((file.into(), existed));
         Ok(())
     }
 
-    /// Puts back what `publish` changed, as far as the system allows: the first error is the one to report.
-    pub fn undo(&mut self) {
+    /// Puts back what `publish` changed. If the system does not allow that, the folder of old files is kept for
+    /// good, and returned.
+    pub fn undo(&mut self) -> Option<PathBuf> {
+        let mut is_whole = true;
         while let Some((file, was_set_aside)) = self.changed.pop() {
-            if was_set_aside { fs::rename(self.inside("old", &file), &file) } else { fs::remove_file(&file) }.ok();
+            let undone =
+                if was_set_aside { fs::rename(self.inside(OLD, &file), &file) } else { fs::remove_file(&file) };
+            is_whole &= undone.is_ok();
         }
+        if is_whole {
+            return None;
+        }
+        self.folder.disable_cleanup(true);
+        self.lock.set_len(0).ok();
+        Some(self.folder.path().join(OLD))
     }
+}
+
+/// Fails if a file has taken the name since it was checked.
+fn rename_if_vacant(from: &Path, to: &Path) -> io::Result<()> {
+    let mut file = TempPath::try_from_path(from)?;
+    file.disable_cleanup(true);
+    match file.persist_noclobber(to) {
+        // Some file systems have no such move.
+        Err(refusal) if refusal.error.kind() != io::ErrorKind::AlreadyExists => fs::rename(from, to),
+        moved => Ok(moved?),
+    }
+}
+
+/// Brings back the old shapefile if a run was killed while neither it nor the new one was in place.
+fn restore(staging: &Path, folder: &Path) -> io::Result<()> {
+    let names_in = |side: &str| -> Vec<_> {
+        fs::read_dir(staging.join(side)).into_iter().flatten().flatten().map(|file| file.file_name()).collect()
+    };
+    let (new, old) = (names_in(NEW), names_in(OLD));
+    let mut vacated = old.iter().filter(|name| new.contains(name)).peekable();
+    if vacated.peek().is_none() || vacated.any(|name| folder.join(name).exists()) {
+        return Ok(());
+    }
+    for placed in names_in(MOVING).iter().filter(|name| !new.contains(name)) {
+        fs::rename(folder.join(placed), staging.join(NEW).join(placed)).ok();
+    }
+    old.iter().try_for_each(|name| fs::rename(staging.join(OLD).join(name), folder.join(name)))
 }
 
 /// Removes the staging folders of runs that were killed.
@@ -109,7 +152,10 @@ fn sweep(folder: &Path) {
             .is_ok_and(|lock| lock.metadata().is_ok_and(|file| file.len() > 0) && lock.try_lock_shared().is_ok())
     };
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        if entry.file_name().to_string_lossy().starts_with(PREFIX) && is_abandoned(&entry.path()) {
+        if entry.file_name().to_string_lossy().starts_with(PREFIX)
+            && is_abandoned(&entry.path())
+            && restore(&entry.path(), folder).is_ok()
+        {
             fs::remove_dir_all(entry.path()).ok();
         }
     }
@@ -124,13 +170,14 @@ pub(super) fn resolved(path: &Path) -> PathBuf {
 pub(super) fn failure(path: &Path, cause: io::Error) -> Error {
     match cause.kind() {
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
-            Error::io(path, "the disk is full, so nothing was written").advice("free some space or write elsewhere")
+            Error::io(path, "the disk is full").advice("free some space or write elsewhere")
         }
         // The cause would name the hidden staging folder.
         io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
             Error::io(path, "permission to write is denied")
                 .advice("close any program that has it open, or write elsewhere")
         }
+        io::ErrorKind::AlreadyExists => Error::io(path, "another program has just created it").advice("run again"),
         _ => Error::io(path, cause),
     }
 }

@@ -1,7 +1,7 @@
-//! An Excel workbook of one sheet, streamed into its archive so that a million rows need little memory.
+//! An Excel workbook of one sheet, packed as it is made so that a million rows need little memory.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::fs;
+use std::io::{self, Cursor, Write};
 use std::path::Path;
 
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime};
@@ -11,6 +11,7 @@ use zip::write::SimpleFileOptions;
 use super::chunks::{push_integer, push_real, write_rows};
 use super::sheet::Sheet;
 use super::xml;
+use crate::formats::cell_name::column_letters;
 use crate::layer::{Value, Values};
 
 const MAX_ROWS: usize = 1_048_575;
@@ -40,7 +41,8 @@ const STYLES: &str = r#"<numFmts count="2"><numFmt numFmtId="164" formatCode="yy
 
 pub(super) fn write(path: &Path, name: &str, sheet: &Sheet<'_>) -> io::Result<()> {
     check_limits(sheet)?;
-    let mut archive = ZipWriter::new(BufWriter::new(File::create(path)?));
+    // On a file that fails, the library prints a complaint of its own as it is dropped.
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default().compression_level(Some(1));
     for (part, content) in fixed_parts(name) {
         archive.start_file(part, options)?;
@@ -54,7 +56,7 @@ pub(super) fn write(path: &Path, name: &str, sheet: &Sheet<'_>) -> io::Result<()
         push_row(out, row + 2, &letters, cells);
     })?;
     archive.write_all(b"</sheetData></worksheet>")?;
-    archive.finish()?.flush()
+    fs::write(path, archive.finish()?.into_inner())
 }
 
 fn check_limits(sheet: &Sheet<'_>) -> io::Result<()> {
@@ -132,11 +134,6 @@ fn opening(sheet: &Sheet<'_>, letters: &[String]) -> Vec<u8> {
     let mut bytes = (text + "<sheetData>").into_bytes();
     push_row(&mut bytes, 1, letters, sheet.names.iter().map(|name| (Value::Text(name), HEADER_STYLE)));
     bytes
-}
-
-fn column_letters(index: usize) -> String {
-    let before = if index < 26 { String::new() } else { column_letters(index / 26 - 1) };
-    format!("{before}{}", char::from(b'A' + (index % 26) as u8))
 }
 
 /// Dates become Excel's day counts. Those with a time zone or before its calendar is right stay text.

@@ -10,7 +10,7 @@ use crate::layer::{Kind, Shape, Shapes};
 use crate::tessellation::box_tree::{Bounds, BoxTree, Boxed};
 use crate::tessellation::envelope::{HalfPlane, Patch, Rules, Source, Stage, Surface};
 use crate::tessellation::sites::Twins;
-use crate::tessellation::vector::{left_of, length, nearest_on_segment, ring_edges, unit};
+use crate::tessellation::vector::{bits, left_of, length, nearest_on_segment, ring_edges, unit};
 use crate::tessellation::walls::within;
 use crate::tessellation::{Domain, Partition};
 
@@ -55,10 +55,6 @@ impl Boxed for (Domain, u32) {
     fn bounds(&self) -> Bounds {
         self.0.extent()
     }
-}
-
-fn bits(at: Coord) -> [u64; 2] {
-    [(at.x + 0.0).to_bits(), (at.y + 0.0).to_bits()]
 }
 
 fn edges(shape: Shape<'_>) -> impl Iterator<Item = [Coord; 2]> {

@@ -53,6 +53,12 @@ fn first_text(table: &Table, column: usize) -> Cow<'_, str> {
     (0..table.rows()).map(|row| text_of(table, column, row)).find(|text| !is_missing_mark(text)).unwrap_or_default()
 }
 
+/// Whether every cell is day 1 of one of Excel's two calendars, which is how it stores 24:00.
+fn is_all_midnight(table: &Table, column: usize) -> bool {
+    let is_day_one = |day: &str| matches!(day, "1900-01-01" | "1904-01-02");
+    matches!(&table.columns[column].values, Values::Date(days) if days.iter().flatten().all(is_day_one))
+}
+
 impl TimeColumns {
     pub fn find(table: &Table, named: &[String], format: &DateFormat) -> Result<Self> {
         if named.is_empty() {
@@ -81,7 +87,9 @@ impl TimeColumns {
         let minute = clock.and(usual_column(table, &MINUTES));
         let written = |date: usize| match clock.filter(|&clock| clock != date) {
             // A time such as 1200 could pass for a year.
-            Some(clock) if stamp(clock).is_some_and(Stamp::has_day) => Self { date: clock, ..Self::default() },
+            Some(clock) if stamp(clock).is_some_and(Stamp::has_day) && !is_all_midnight(table, clock) => {
+                Self { date: clock, ..Self::default() }
+            }
             clock => Self { date, clock, minute, ..Self::default() },
         };
         if let Some(date) = named().find(|&column| stamp(column).is_some_and(Stamp::has_day)) {
@@ -150,11 +158,13 @@ impl TimeColumns {
     fn set_clocks(&self, table: &Table, column: usize, stamps: &mut [Option<Stamp>]) -> Result<()> {
         // Among times such as 2345, the number 15 is a quarter past midnight.
         let is_packed = (0..table.rows()).any(|row| text_of(table, column, row).parse().is_ok_and(|it: u32| it >= 100));
+        let is_all_midnight = is_all_midnight(table, column);
         for (row, stamp) in stamps.iter_mut().enumerate() {
             let Some(stamp) = stamp else { continue };
             let text = text_of(table, column, row);
             let clock = match self.minute {
                 Some(minute) => format!("{text}:{:0>2}", text_of(table, minute, row)).into(),
+                None if is_all_midnight && !text.is_empty() => "24:00".into(),
                 None if is_packed && !text.is_empty() => format!("{text:0>4}").into(),
                 None => text,
             };

@@ -3,9 +3,12 @@
 use rusqlite::{Connection, OptionalExtension, Result};
 
 use super::wkb;
+use crate::crs::Crs;
+use crate::error::Warnings;
 use crate::formats::read::geometries::Geometries;
 use crate::formats::read::names;
 use crate::formats::read::options::{ReadOptions, same_name};
+use crate::formats::srs_row::SrsRow;
 use crate::layer::{DeclaredCrs, Kind};
 
 pub(super) struct Entry {
@@ -90,27 +93,17 @@ impl Entry {
         database.prepare(query)?.query_map([&self.table], |row| row.get(0))?.collect()
     }
 
-    /// An EPSG code where there is one, since the text beside it is often an abridged form.
-    pub fn crs(&self, database: &Connection) -> Result<DeclaredCrs> {
+    pub fn crs(&self, database: &Connection, file: &str, warnings: &mut Warnings) -> Result<DeclaredCrs> {
         let Some(id) = self.srs_id.filter(|id| ![0, -1].contains(id)) else { return Ok(DeclaredCrs::Unknown) };
-        let definition = |row: &rusqlite::Row<'_>| {
-            let text = |column| row.get::<_, String>(column).ok().filter(|text| !is_undefined(text));
-            let is_epsg = text("organization").is_some_and(|name| name.eq_ignore_ascii_case("epsg"));
-            let code = row.get::<_, i64>("organization_coordsys_id").ok().filter(|code| (1024..32768).contains(code));
-            let by_code = code.filter(|_| is_epsg).map(|code| format!("EPSG:{code}"));
-            Ok(by_code.or_else(|| text("definition_12_063")).or_else(|| text("definition")))
-        };
-        let found = database.query_row("SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = ?1", [id], definition);
-        Ok(found.optional()?.flatten().map_or(DeclaredCrs::Unknown, DeclaredCrs::Definition))
+        let query = "SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = ?1";
+        let row = database.query_row(query, [id], |row| Ok(SrsRow::read(row))).optional()?;
+        let Some(definition) = row.as_ref().and_then(SrsRow::definition) else { return Ok(DeclaredCrs::Unknown) };
+        let passed_over = row.as_ref().and_then(|row| row.code.as_ref()).filter(|&code| code != definition);
+        if let Some(code) = passed_over.filter(|code| Crs::parse(code).is_err()) {
+            warnings.add(format!("{file}: {code} is not in PROJ's database, so the definition beside it is used"));
+        }
+        Ok(DeclaredCrs::Definition(definition.clone()))
     }
-}
-
-/// GDAL writes "no coordinate system" as a local one called "Undefined SRS".
-fn is_undefined(text: &str) -> bool {
-    let text = text.trim().to_lowercase();
-    text.is_empty()
-        || text == "undefined"
-        || text.split('"').nth(1).is_some_and(|name| name.starts_with("undefined") && name.ends_with("srs"))
 }
 
 /// For a layer declared only as GEOMETRY.

@@ -2,10 +2,11 @@
 
 mod arc;
 mod catalogue;
+mod connection;
 mod wkb;
 
+use rusqlite::Connection;
 use rusqlite::types::ValueRef;
-use rusqlite::{Connection, OpenFlags};
 
 use super::cells::{Cells, with_date_type};
 use super::encoding::{Charset, decode_piece};
@@ -18,16 +19,24 @@ use crate::layer::{Column, Layer, Table, Texts, Value, Values};
 use catalogue::{Entry, Field, quoted_name};
 
 pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Layer> {
-    let database = open(source).map_err(unreadable)?;
-    let entries = catalogue::entries(&database).map_err(unreadable)?;
+    let opened = connection::open(source, warnings).map_err(unreadable)?;
+    let layer = read_layer(&opened.database, source, request, warnings);
+    if opened.has_changed() {
+        return Err(Error::input("another program changed it while it was being read").advice("run again"));
+    }
+    layer
+}
+
+fn read_layer(database: &Connection, source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Layer> {
+    let entries = catalogue::entries(database).map_err(unreadable)?;
     let offers: Vec<Offer> = entries.iter().map(|it| Offer { name: it.table.clone(), kind: it.kind }).collect();
     let entry = &entries[request.choose(&offers, "layer")?];
-    let fields = entry.fields(&database, request.options).map_err(unreadable)?;
+    let fields = entry.fields(database, request.options).map_err(unreadable)?;
     let charset = Charset::chosen(request.options)?;
-    let (geometries, columns) = read_rows(&database, entry, &fields, source, charset, warnings)?;
+    let (geometries, columns) = read_rows(database, entry, &fields, source, charset, warnings)?;
     let mut table = Table::new(fields.iter().zip(columns).map(|(field, cells)| finish(field, cells)).collect());
     table.origin.layer = Some(entry.table.clone());
-    let crs = entry.crs(&database).map_err(unreadable)?;
+    let crs = entry.crs(database, &source.name, warnings).map_err(unreadable)?;
     Ok(geometries.into_layer(table, crs, &source.name, warnings))
 }
 
@@ -39,27 +48,6 @@ fn unreadable(cause: rusqlite::Error) -> Error {
         }
         _ => error,
     }
-}
-
-fn open(source: &Source) -> rusqlite::Result<Connection> {
-    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI;
-    let path = std::path::absolute(&source.path).unwrap_or_else(|_| source.path.clone());
-    let has_beside = |suffix: &str| {
-        let mut name = path.clone().into_os_string();
-        name.push(suffix);
-        std::path::Path::new(&name).exists()
-    };
-    // Unless QGIS has edits pending beside it, the file is read as it lies: that works in a read-only folder and
-    // leaves no -wal or -shm file behind.
-    let database = match path.to_str().filter(|_| !has_beside("-wal") && !has_beside("-journal")) {
-        Some(text) => {
-            let escaped = text.replace('%', "%25").replace('?', "%3f").replace('#', "%23");
-            Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags)?
-        }
-        None => Connection::open_with_flags(&path, flags)?,
-    };
-    database.pragma_update(None, "trusted_schema", false)?;
-    Ok(database)
 }
 
 fn read_rows(

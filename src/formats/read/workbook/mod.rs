@@ -1,42 +1,30 @@
 //! Excel and OpenDocument workbooks.
 
+mod book;
+mod formulas;
 mod numbers;
+mod ods;
 mod slices;
 #[cfg(test)]
 mod tests;
 mod values;
 
-use std::io::{BufReader, Cursor, Read, Seek};
+use std::io::Read;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xlsb, Xlsx};
+use calamine::{Data, Reader, SheetType, SheetVisible};
 use rayon::prelude::*;
 
-use self::numbers::Number;
+use self::book::{Book, SheetRow, damaged, open};
+use self::formulas::{Formulas, Place};
 use self::values::{native_values, text_of, texts_of};
 use super::header::{Header, Row, SAMPLE_ROWS};
 use super::options::{Offer, Request, Role};
-use super::source::{Source, extension_of};
+use super::source::Source;
 use super::typing::{RawColumn, kept_as_text, typed};
 use super::{archive, limits, names};
 use crate::error::{Error, Result, Warnings};
 use crate::layer::{Origin, Table};
-
-trait Storage: Read + Seek + Send {}
-impl<T: Read + Seek + Send> Storage for T {}
-
-/// A workbook, or a slice of one.
-struct Book {
-    sheets: Sheets<Box<dyn Storage>>,
-    /// By sheet, cells that are already read and are no longer in `sheets`.
-    numbers: Vec<(String, Vec<Number>)>,
-}
-
-/// The filled cells of one row, by column.
-struct SheetRow {
-    line: u32,
-    cells: Vec<(usize, Data)>,
-}
 
 pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Table> {
     let mut signature = [0; 2];
@@ -47,37 +35,6 @@ pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnin
     let (sheet, rows) = catch_unwind(load).map_err(|_| damaged("its contents are inconsistent"))??;
     let origin = Origin { file: source.name.clone(), layer: Some(sheet), ..Origin::default() };
     table(&rows, origin, unpacked_size.unwrap_or(source.size), request, warnings)
-}
-
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("the workbook cannot be read: {cause}")).advice("save it again without a password, or as CSV")
-}
-
-/// The workbook, whole or in slices.
-fn open(source: &Source, unpacked_size: Option<u64>) -> Result<Vec<Book>> {
-    let file: Box<dyn Storage> = Box::new(BufReader::new(source.file()?));
-    let Some(size) = unpacked_size else {
-        return Ok(vec![Book { sheets: Sheets::Xls(Xls::new(file).map_err(damaged)?), numbers: Vec::new() }]);
-    };
-    let extension = extension_of(&source.path);
-    let count = if matches!(extension.as_str(), "xlsb" | "ods") { 1 } else { slices::count_for(size) };
-    // Unpacking comes first either way, because the library does not hold members to their declared sizes.
-    let slices = match count {
-        1 => archive::check_sizes(source).map(|()| None)?,
-        _ => slices::cut(&archive::unpack_all(source)?, count),
-    };
-    let files = match slices {
-        Some(slices) => {
-            slices.into_iter().map(|slice| (Box::new(Cursor::new(slice.file)) as _, slice.numbers)).collect()
-        }
-        None => vec![(file, Vec::new())],
-    };
-    let sheets = |file| match extension.as_str() {
-        "xlsb" => Xlsb::new(file).map(Sheets::Xlsb).map_err(damaged),
-        "ods" => Ods::new(file).map(Sheets::Ods).map_err(damaged),
-        _ => Xlsx::new(file).map(Sheets::Xlsx).map_err(damaged),
-    };
-    files.into_par_iter().map(|(file, numbers)| Ok(Book { sheets: sheets(file)?, numbers })).collect()
 }
 
 /// The sheet that was asked for, or the only one with anything in it, or the only one with coordinates.
@@ -95,7 +52,7 @@ fn chosen_sheet(
     if request.layer.is_none() && sheets.len() > 1 {
         let (mut filled, mut located) = (Vec::new(), Vec::new());
         for sheet in sheets {
-            let top = sample(&rows_of(slices, &sheet, SAMPLE_ROWS)?);
+            let top = sample(&rows_of(slices, &sheet, SAMPLE_ROWS)?.0);
             let has_coordinates = |row: &Row| row.cells.iter().filter_map(|it| names::coordinate(it)).count() > 1;
             located.extend((request.role != Role::Table && top.iter().any(has_coordinates)).then(|| sheet.clone()));
             filled.extend((!top.is_empty()).then_some(sheet));
@@ -107,19 +64,25 @@ fn chosen_sheet(
     }
     let offers: Vec<Offer> = sheets.iter().map(|name| Offer { name: name.clone(), kind: None }).collect();
     let sheet = sheets.swap_remove(request.choose(&offers, "sheet")?);
-    let rows = rows_of(slices, &sheet, usize::MAX)?;
+    let (rows, uncalculated) = rows_of(slices, &sheet, usize::MAX)?;
+    if !uncalculated.is_empty() {
+        warnings.add(formulas::warning(file, &sheet, &uncalculated));
+    }
     Ok((sheet, rows))
 }
 
-/// The first `most` rows or more, with columns counted from the leftmost that is filled.
-fn rows_of(slices: &mut [Book], sheet: &str, most: usize) -> Result<Vec<SheetRow>> {
-    let runs: Vec<_> = slices.par_iter_mut().map(|slice| filled_rows(slice, sheet, most)).collect();
-    let mut rows: Vec<SheetRow> = Vec::new();
+/// The first `most` rows or more, with columns counted from the leftmost that is filled; and the formulas among
+/// them that have no result, which are left out.
+fn rows_of(slices: &mut [Book], sheet: &str, most: usize) -> Result<(Vec<SheetRow>, Vec<Place>)> {
+    let runs: Vec<_> = slices.par_iter_mut().map(|slice| slice.contents(sheet, most)).collect();
+    let (mut rows, mut formulas) = (Vec::<SheetRow>::new(), Formulas::default());
     for run in runs {
         if rows.len() > most {
             break;
         }
-        let mut run = run?.into_iter().peekable();
+        let run = run?;
+        formulas.append(run.formulas);
+        let mut run = run.rows.into_iter().peekable();
         if let Some(last) = rows.last_mut()
             && let Some(rest) = run.next_if(|row| row.line == last.line)
         {
@@ -127,56 +90,22 @@ fn rows_of(slices: &mut [Book], sheet: &str, most: usize) -> Result<Vec<SheetRow
         }
         rows.extend(run);
     }
+    let uncalculated = formulas.uncalculated();
+    if !uncalculated.is_empty() {
+        for SheetRow { line, cells } in &mut rows {
+            cells.retain(|&(column, _)| uncalculated.binary_search(&(*line - 1, column as u32)).is_err());
+        }
+        rows.retain(|row| !row.cells.is_empty());
+    }
     limits::check_table(0, columns(&rows).max().unwrap_or(0), 0)?;
     if let Some(left @ 1..) = columns(&rows).min() {
         rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|(column, _)| *column -= left);
     }
-    Ok(rows)
+    Ok((rows, uncalculated))
 }
 
 fn columns(rows: &[SheetRow]) -> impl ParallelIterator<Item = usize> {
     rows.par_iter().flat_map_iter(|row| &row.cells).map(|&(column, _)| column)
-}
-
-fn filled_rows(book: &mut Book, sheet: &str, most: usize) -> Result<Vec<SheetRow>> {
-    let mut rows: Vec<SheetRow> = Vec::new();
-    let mut add = |(row, column): (u32, u32), cell: Data| {
-        if cell != Data::Empty && !matches!(&cell, Data::String(text) if text.trim().is_empty()) {
-            let line = row.saturating_add(1);
-            match rows.last_mut().filter(|last| last.line == line) {
-                Some(last) => last.cells.push((column as usize, cell)),
-                None => {
-                    let mut cells = Vec::with_capacity(rows.last().map_or(1, |above| above.cells.len()));
-                    cells.push((column as usize, cell));
-                    rows.push(SheetRow { line, cells });
-                }
-            }
-        }
-        rows.len() <= most
-    };
-    // Cell by cell where possible: one stray cell far away would make a full grid enormous.
-    if let Sheets::Xlsx(sheets) = &mut book.sheets {
-        let mut reader = sheets.worksheet_cells_reader(sheet).map_err(damaged)?;
-        let numbers = book.numbers.iter().find(|(name, _)| name == sheet);
-        let mut numbers = numbers.map_or(&[][..], |(_, numbers)| numbers).iter().peekable();
-        'cells: loop {
-            let cell = reader.next_cell().map_err(damaged)?;
-            let comes_first = |number: &&Number| cell.as_ref().is_none_or(|cell| number.place < cell.get_position());
-            while let Some(number) = numbers.next_if(comes_first) {
-                if !add(number.place, Data::Float(number.value)) {
-                    break 'cells;
-                }
-            }
-            if !cell.is_some_and(|cell| add(cell.get_position(), cell.get_value().clone().into())) {
-                break;
-            }
-        }
-    } else {
-        let range = book.sheets.worksheet_range(sheet).map_err(damaged)?;
-        let (top, left) = range.start().unwrap_or_default();
-        range.used_cells().all(|(row, column, cell)| add((top + row as u32, left + column as u32), cell.clone()));
-    }
-    Ok(rows)
 }
 
 fn sample(rows: &[SheetRow]) -> Vec<Row> {

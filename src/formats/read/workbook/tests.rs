@@ -1,10 +1,14 @@
 //! Slices against the library reading the whole workbook, on seeded sheets both sound and damaged.
 
+use std::io::Cursor;
+
+use calamine::{Sheets, Xlsx};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 use rust_xlsxwriter::{Format, Workbook};
 
+use super::book::Storage;
 use super::*;
 use crate::formats::read::tests::{fuzz_rounds, unzipped, zipped};
 
@@ -47,12 +51,14 @@ fn whole(members: &Members) -> Vec<slices::Slice> {
 fn cells(slices: Vec<slices::Slice>) -> Option<Vec<PlacedCell>> {
     let book = |slice: slices::Slice| {
         let file: Box<dyn Storage> = Box::new(Cursor::new(slice.file));
-        Book { sheets: Sheets::Xlsx(Xlsx::new(file).unwrap()), numbers: slice.numbers }
+        let mut book = Book::of(Sheets::Xlsx(Xlsx::new(file).unwrap()));
+        book.numbers = slice.numbers;
+        book
     };
     let mut books: Vec<Book> = slices.into_iter().map(book).collect();
     let mut cells = Vec::new();
     for sheet in SHEETS {
-        for row in catch_unwind(AssertUnwindSafe(|| rows_of(&mut books, sheet, usize::MAX))).ok()?.ok()? {
+        for row in catch_unwind(AssertUnwindSafe(|| rows_of(&mut books, sheet, usize::MAX))).ok()?.ok()?.0 {
             cells.extend(row.cells.into_iter().map(|(column, cell)| (sheet, row.line, column, cell)));
         }
     }

@@ -1,17 +1,50 @@
 //! What a sheet's cells hold, as the text that the other tables are typed from.
 
-use calamine::{Data, ExcelDateTime};
+use calamine::{Data, DataType, ExcelDateTime};
 
 use crate::formats::read::cells;
 use crate::formats::read::number::{Spelling, is_missing_mark, spelling};
 use crate::layer::{Texts, Values};
 
+const DAY: f64 = 86_400.0;
+
+/// Whether a column holds times of day. 24:00 is stored just as the first date of 1900 is, so its neighbours decide.
+fn are_clocks(cells: &[&Data]) -> bool {
+    let seconds = |cell: &&Data| cell.get_datetime().map(|moment| (moment.as_f64() * DAY).round());
+    let mut times = cells.iter().filter_map(seconds);
+    times.clone().all(|time| (0.0..=DAY).contains(&time)) && times.any(|time| time < DAY)
+}
+
+fn clock(seconds: f64) -> String {
+    let seconds = seconds.round() as u64;
+    format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+}
+
+/// OpenDocument gives a time of day as a duration, such as `PT06H30M00S` or `P1DT0H`.
+fn duration_seconds(text: &str) -> Option<f64> {
+    let (days, time) = text.strip_prefix('P')?.split_once('T')?;
+    let total = |mut rest: &str, units: &[(char, f64)]| {
+        let mut seconds = 0.0;
+        for &(letter, size) in units {
+            if let Some((number, after)) = rest.split_once(letter) {
+                (seconds, rest) = (seconds + size * number.parse::<f64>().ok()?, after);
+            }
+        }
+        rest.is_empty().then_some(seconds)
+    };
+    Some(total(days, &[('D', DAY)])? + total(time, &[('H', 3600.0), ('M', 60.0), ('S', 1.0)])?)
+}
+
 pub(super) fn texts_of(cells: &[&Data], is_kept: bool) -> Texts {
     let mut texts = Texts::default();
     let mut text = String::new();
+    let are_clocks = are_clocks(cells);
     for cell in cells {
         text.clear();
-        push_text(&mut text, cell);
+        match cell {
+            Data::DateTime(moment) if are_clocks => text.push_str(&clock(moment.as_f64() * DAY)),
+            _ => push_text(&mut text, cell),
+        }
         // A stored number is never in doubt: a fourth decimal keeps 1.234 from being taken for grouped digits.
         // From 1000 up there is no such doubt, so those are not parsed again.
         let is_short = matches!(cell, Data::Float(number) if number.abs() < 1000.0);
@@ -34,6 +67,7 @@ fn push_text(text: &mut String, cell: &Data) {
         Data::String(stored) => text.push_str(stored.trim()),
         Data::Float(number) => push_number(text, *number),
         Data::DateTime(moment) => text.push_str(&moment_text(moment)),
+        Data::DurationIso(stored) => text.push_str(&duration_seconds(stored).map_or_else(|| stored.clone(), clock)),
         other => text.push_str(&other.to_string()),
     }
 }
@@ -58,21 +92,19 @@ pub(super) fn native_values(cells: &[&Data]) -> Option<Values> {
             cells.iter().map(|cell| (!is_gap(cell)).then(|| **cell == Data::Bool(true))).collect(),
         ));
     }
-    is_all(|cell| matches!(cell, Data::DateTime(_) | Data::DateTimeIso(_)))
+    (is_all(|cell| matches!(cell, Data::DateTime(_) | Data::DateTimeIso(_))) && !are_clocks(cells))
         .then(|| cells::with_date_type(cells.iter().map(|cell| (!is_gap(cell)).then(|| text_of(cell))).collect()))
 }
 
 /// ISO 8601 to the second: a date alone at midnight, and a time alone on day zero.
 fn moment_text(moment: &ExcelDateTime) -> String {
-    const DAY: f64 = 86_400.0;
     const LAST_DAY: f64 = 2_958_465.0;
     let serial = moment.as_f64();
     if !(0.0..LAST_DAY).contains(&serial) {
         return serial.to_string();
     }
-    let clock = |seconds: u64| format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
     if moment.is_duration() || serial < 1.0 {
-        return clock((serial * DAY).round() as u64);
+        return clock(serial * DAY);
     }
     // Hours filled in by adding 1/24 fall a hair short of midnight, so the day comes from the rounded time.
     let seconds = (serial * DAY).round() as u64;
@@ -83,7 +115,7 @@ fn moment_text(moment: &ExcelDateTime) -> String {
     let (year, month, day, ..) = on_day(is_1904).to_ymd_hms_milli();
     match seconds % 86_400 {
         0 => format!("{year:04}-{month:02}-{day:02}"),
-        time => format!("{year:04}-{month:02}-{day:02}T{}", clock(time)),
+        time => format!("{year:04}-{month:02}-{day:02}T{}", clock(time as f64)),
     }
 }
 

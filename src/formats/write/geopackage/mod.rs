@@ -5,6 +5,7 @@
 //! copies the layer across in one transaction.
 
 mod blob;
+mod datetime;
 mod existing;
 mod pages;
 mod record;
@@ -14,6 +15,7 @@ mod srs;
 #[cfg(all(test, unix))]
 mod tests;
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -23,9 +25,10 @@ use rusqlite::{Connection, ErrorCode};
 
 use super::geometry::GeometryType;
 use super::{OutputLayer, names, style};
+use crate::crs::landmarks;
 use crate::error::{Error, Result, Warnings};
-use crate::layer::{Table, Value};
-pub(super) use existing::{Occupant, lock_if_superseded, merge, occupant};
+use crate::layer::{Table, Value, Values};
+pub(super) use existing::{Occupant, Package};
 use pages::Pages;
 use rtree::RTree;
 use srs::Srs;
@@ -91,12 +94,11 @@ pub(super) fn journals(path: &Path) -> Vec<PathBuf> {
     ["-journal", "-wal", "-shm"].map(suffixed).into()
 }
 
-/// Writes a new file. `destination` is the GeoPackage that it will be merged into, if any.
+/// Writes a new file.
 pub(super) fn write(
     path: &Path,
     name: String,
     content: Content<'_>,
-    destination: Option<&Path>,
     warnings: &mut Warnings,
 ) -> io::Result<StagedLayer> {
     let (table, features) = match content {
@@ -108,8 +110,10 @@ pub(super) fn write(
         return Err(io::Error::other(format!("a GeoPackage holds {MAX_COLUMNS} columns, not {count}; use .csv")));
     }
     let names = names::fit(&table.columns, &[KEY, GEOMETRY], usize::MAX, warnings);
-    let geometry = features.map(|layer| GeometryColumn::new(layer, &names, destination)).transpose().map_err(to_io)?;
-    let types = table.columns.iter().map(|column| schema::sql_type(&column.values));
+    let geometry = features.map(|layer| GeometryColumn::new(layer, &names)).transpose()?;
+    let columns: Vec<Cow<'_, Values>> =
+        table.columns.iter().map(|column| datetime::conforming(column, warnings)).collect();
+    let types = columns.iter().map(|values| schema::sql_type(values));
     let staged = StagedLayer { name, columns: names.into_iter().zip(types).collect(), geometry };
     let rows = features.map_or(table.rows(), |layer| layer.shapes.len());
     // SQLite would create the file without the group's permission to write.
@@ -119,7 +123,7 @@ pub(super) fn write(
     let mut pages = Pages::open(path)?;
     let geometry = features.zip(staged.geometry.as_ref());
     let (written, index) = rayon::join(
-        || write_rows(&mut pages, roots[0], rows, table, geometry),
+        || write_rows(&mut pages, roots[0], rows, &columns, geometry),
         || features.map(|layer| RTree::new(layer.shapes)),
     );
     written?;
@@ -131,9 +135,9 @@ pub(super) fn write(
 }
 
 impl GeometryColumn {
-    fn new(layer: &OutputLayer<'_>, names: &[String], destination: Option<&Path>) -> rusqlite::Result<Self> {
+    fn new(layer: &OutputLayer<'_>, names: &[String]) -> io::Result<Self> {
         let (srs, (bounds, style)) = rayon::join(
-            || Srs::new(layer.crs, destination.map(existing::open).transpose()?.as_ref()),
+            || Srs::new(layer.crs, &landmarks(layer.shapes.coords())),
             || (layer.shapes.bounds(), style::graduated(layer, names)),
         );
         Ok(Self { geometry_type: layer.geometry_type(), is_3d: layer.is_3d(), srs: srs?, bounds, style })
@@ -162,16 +166,16 @@ fn write_rows(
     pages: &mut Pages,
     root: u32,
     rows: usize,
-    table: &Table,
+    columns: &[Cow<'_, Values>],
     geometry: Option<(&OutputLayer<'_>, &GeometryColumn)>,
 ) -> io::Result<()> {
-    pages.fill(root, rows, table.columns.len() + 4, |row, record| {
+    pages.fill(root, rows, columns.len() + 4, |row, record| {
         match geometry {
             Some((layer, _)) if layer.shapes.get(row).is_null() => record.push(Value::Null),
             Some((layer, column)) => record.push_blob(|out| blob::push(out, layer, row, column)),
             None => {}
         }
-        table.columns.iter().for_each(|column| record.push(column.values.get(row)));
+        columns.iter().for_each(|values| record.push(values.get(row)));
         Some(row as u64 + 1)
     })
 }

@@ -9,6 +9,9 @@ use crate::formats::write::geometry::GeometryType;
 use crate::layer::{Kind, Values};
 
 pub(super) const STYLE_NAME: &str = "thiessen";
+const VERSION_1_4: i64 = 10400;
+/// In the order of the index's columns.
+const SIDES: [&str; 4] = ["MinX", "MaxX", "MinY", "MaxY"];
 
 const PACKAGE: &str = "
 PRAGMA application_id = 0x47504B47;
@@ -78,11 +81,11 @@ pub(super) fn row_tables(layer: &StagedLayer) -> Vec<String> {
 
 pub(super) fn create_package(db: &Connection) -> Result<()> {
     db.execute_batch(&[PACKAGE, GEOMETRY_COLUMNS].concat())?;
-    Srs::required()?.iter().try_for_each(|srs| srs.register(db))
+    Srs::required().iter().try_for_each(|srs| srs.register(db).map(drop))
 }
 
-/// Declares the layer, without rows or triggers.
-pub(super) fn add_layer(db: &Connection, layer: &StagedLayer) -> Result<()> {
+/// Declares the layer, without rows or triggers, and returns the id of its system in this database.
+pub(super) fn add_layer(db: &Connection, layer: &StagedLayer) -> Result<Option<i32>> {
     let name = &layer.name;
     let mut columns = vec![format!("{} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL", quoted(KEY))];
     columns.extend(layer.geometry.iter().map(|geometry| format!("{} {}", quoted(GEOMETRY), type_name(geometry))));
@@ -90,7 +93,7 @@ pub(super) fn add_layer(db: &Connection, layer: &StagedLayer) -> Result<()> {
     db.execute(&format!("CREATE TABLE main.{} ({})", quoted(name), columns.join(", ")), [])?;
 
     let geometry = layer.geometry.as_ref();
-    geometry.map_or(Ok(()), |geometry| geometry.srs.register(db))?;
+    let srs_id = geometry.map(|geometry| geometry.srs.register(db)).transpose()?;
     let data_type = if geometry.is_some() { "features" } else { "attributes" };
     let (min, max) = geometry.and_then(|geometry| geometry.bounds).map(|b| (b.min().x_y(), b.max().x_y())).unzip();
     let ((min_x, min_y), (max_x, max_y)) = (min.unzip(), max.unzip());
@@ -99,17 +102,18 @@ pub(super) fn add_layer(db: &Connection, layer: &StagedLayer) -> Result<()> {
         "INSERT INTO main.gpkg_contents (table_name, data_type, identifier, min_x, min_y, max_x, max_y, srs_id)
         VALUES (?1, ?2, (SELECT ?1 WHERE NOT EXISTS (SELECT 1 FROM main.gpkg_contents WHERE identifier = ?1)),
             ?3, ?4, ?5, ?6, ?7)",
-        (name, data_type, min_x, min_y, max_x, max_y, geometry.map(|geometry| geometry.srs.id)),
+        (name, data_type, min_x, min_y, max_x, max_y, srs_id),
     )?;
-    geometry.map_or(Ok(()), |geometry| add_geometry(db, name, geometry))
+    geometry.zip(srs_id).map_or(Ok(()), |(geometry, srs_id)| add_geometry(db, name, geometry, srs_id))?;
+    Ok(srs_id)
 }
 
-fn add_geometry(db: &Connection, table: &str, geometry: &GeometryColumn) -> Result<()> {
+fn add_geometry(db: &Connection, table: &str, geometry: &GeometryColumn, srs_id: i32) -> Result<()> {
     db.execute_batch(&[GEOMETRY_COLUMNS, EXTENSIONS].concat())?;
     db.execute(
         "INSERT INTO main.gpkg_geometry_columns (table_name, column_name, geometry_type_name, srs_id, z, m)
         VALUES (?, ?, ?, ?, ?, 0)",
-        (table, GEOMETRY, type_name(geometry), geometry.srs.id, geometry.is_3d),
+        (table, GEOMETRY, type_name(geometry), srs_id, geometry.is_3d),
     )?;
     db.execute(
         "INSERT INTO main.gpkg_extensions (table_name, column_name, extension_name, definition, scope)
@@ -151,15 +155,18 @@ pub(super) fn add_triggers(db: &Connection, layer: &StagedLayer) -> Result<()> {
     }
     let index_name = index_name(&layer.name, GEOMETRY);
     let (table, index, key, geom) = (quoted(&layer.name), quoted(&index_name), quoted(KEY), quoted(GEOMETRY));
+    let has_shape = |row: &str| format!("({row}.{geom} NOTNULL AND NOT ST_IsEmpty({row}.{geom}))");
+    let has_none = |row: &str| format!("({row}.{geom} ISNULL OR ST_IsEmpty({row}.{geom}))");
     let present = format!("(NEW.{geom} NOT NULL AND NOT ST_IsEmpty(NEW.{geom}))");
     let absent = format!("(NEW.{geom} IS NULL OR ST_IsEmpty(NEW.{geom}))");
-    let sides = ["MinX", "MaxX", "MinY", "MaxY"].map(|side| format!("ST_{side}(NEW.{geom})")).join(", ");
+    let side = |side: &str| format!("ST_{side}(NEW.{geom})");
+    let sides = SIDES.map(side).join(", ");
     let add = format!("INSERT OR REPLACE INTO {index} VALUES (NEW.{key}, {sides});");
     let remove = format!("DELETE FROM {index} WHERE id = OLD.{key};");
     let remove_both = format!("DELETE FROM {index} WHERE id IN (OLD.{key}, NEW.{key});");
     let reshaped = format!("UPDATE OF {geom} ON {table} WHEN OLD.{key} = NEW.{key} AND");
     let renumbered = format!("UPDATE ON {table} WHEN OLD.{key} != NEW.{key} AND");
-    let triggers = [
+    let mut triggers = vec![
         ("insert", format!("INSERT ON {table} WHEN {present} BEGIN {add}")),
         ("update1", format!("{reshaped} {present} BEGIN {add}")),
         ("update2", format!("{reshaped} {absent} BEGIN {remove}")),
@@ -167,6 +174,19 @@ pub(super) fn add_triggers(db: &Connection, layer: &StagedLayer) -> Result<()> {
         ("update4", format!("{renumbered} {absent} BEGIN {remove_both}")),
         ("delete", format!("DELETE ON {table} WHEN OLD.{geom} NOT NULL BEGIN {remove}")),
     ];
+    // Version 1.4 replaces two of them: update1 makes an UPSERT fail.
+    if db.query_row("PRAGMA main.user_version", [], |row| row.get::<_, i64>(0))? >= VERSION_1_4 {
+        let moved = SIDES.map(|name| format!("{} = {}", name.to_lowercase(), side(name))).join(", ");
+        let change = format!("UPDATE {index} SET {moved} WHERE id = NEW.{key};");
+        let insert = format!("INSERT INTO {index} VALUES (NEW.{key}, {sides});");
+        let present = has_shape("NEW");
+        triggers.retain(|(event, _)| !["update1", "update3"].contains(event));
+        triggers.extend([
+            ("update5", format!("{renumbered} {present} BEGIN {remove} {add}")),
+            ("update6", format!("{reshaped} {present} AND {} BEGIN {change}", has_shape("OLD"))),
+            ("update7", format!("{reshaped} {present} AND {} BEGIN {insert}", has_none("OLD"))),
+        ]);
+    }
     triggers.iter().try_for_each(|(event, body)| {
         db.execute_batch(&format!("CREATE TRIGGER {} AFTER {body} END", quoted(&format!("{index_name}_{event}"))))
     })

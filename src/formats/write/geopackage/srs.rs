@@ -1,14 +1,19 @@
 //! A layer's row in `gpkg_spatial_ref_sys`.
 
-use rusqlite::{Connection, OptionalExtension, Result};
+use std::io;
+
+use geo_types::Coord;
+use rusqlite::{Connection, Result};
 
 use crate::crs::{Crs, Wkt};
+use crate::formats::srs_row::SrsRow;
 
 const UNDEFINED: &str = "undefined";
 /// Where GDAL, too, starts numbering systems that have no EPSG code.
 const FIRST_CUSTOM_ID: i32 = 100_000;
 
 pub(super) struct Srs {
+    /// The id that it takes unless another system has.
     pub id: i32,
     name: String,
     /// The authority and its code.
@@ -18,29 +23,34 @@ pub(super) struct Srs {
 }
 
 impl Srs {
-    /// Every geometry carries the id, so it is chosen to suit the GeoPackage that the layer will end up in.
-    pub fn new(crs: Option<&Crs>, destination: Option<&Connection>) -> Result<Self> {
-        let Some(crs) = crs else { return Ok(Self::undefined(-1, "Undefined Cartesian SRS")) };
-        let code = crs.authority().and_then(|(authority, code)| Some((authority, code.parse().ok()?)));
-        let iso_definition = crs.wkt(Wkt::Iso);
-        let definition = crs.wkt(Wkt::Gdal).or_else(|| iso_definition.clone()).unwrap_or_else(|| UNDEFINED.into());
-        let id = code.as_ref().map_or(FIRST_CUSTOM_ID, |(_, code)| *code);
-        let mut srs = Self { id, name: crs.name(), code, definition, iso_definition };
-        if let Some(db) = destination {
-            let unused = "SELECT CASE WHEN ?1 IN (SELECT srs_id FROM gpkg_spatial_ref_sys)
-                THEN max(?2, max(srs_id) + 1) ELSE ?1 END FROM gpkg_spatial_ref_sys";
-            srs.id = match srs.find(db)? {
-                Some(id) => id,
-                None => db.query_row(unused, (id, FIRST_CUSTOM_ID), |row| row.get(0))?,
-            };
+    /// For a layer at these places. A code is given only if it says all that the system does.
+    pub fn new(crs: Option<&Crs>, places: &[Coord]) -> io::Result<Self> {
+        let Some(crs) = crs else { return Ok(Self::cartesian()) };
+        let code = crs.code_at(|| places.to_vec()).and_then(|(authority, code)| Some((authority, code.parse().ok()?)));
+        if let Some(code) = code {
+            return Ok(Self::listed(crs, code));
         }
-        Ok(srs)
+        let definition = crs.wkt_at(Wkt::Gdal, places).or_else(|_| crs.wkt_at(Wkt::Iso, places));
+        let refusal = |_| io::Error::other(format!("a GeoPackage cannot describe {}; use --output-crs", crs.label()));
+        let (definition, iso_definition) = (definition.map_err(refusal)?, crs.wkt(Wkt::Iso));
+        Ok(Self { id: FIRST_CUSTOM_ID, name: crs.name(), code: None, definition, iso_definition })
+    }
+
+    fn listed(crs: &Crs, code: (String, i32)) -> Self {
+        let entry = crs.without_own_shift().unwrap_or_else(|| crs.clone());
+        let iso_definition = entry.wkt(Wkt::Iso);
+        let definition = entry.wkt(Wkt::Gdal).or_else(|| iso_definition.clone()).unwrap_or_else(|| UNDEFINED.into());
+        Self { id: code.1, name: crs.name(), code: Some(code), definition, iso_definition }
     }
 
     /// The three rows that every GeoPackage has.
-    pub fn required() -> Result<[Self; 3]> {
-        let wgs84 = Self::new(Some(&Crs::wgs84()), None)?;
-        Ok([Self::new(None, None)?, Self::undefined(0, "Undefined geographic SRS"), wgs84])
+    pub fn required() -> [Self; 3] {
+        let wgs84 = Self::listed(&Crs::wgs84(), ("EPSG".into(), 4326));
+        [Self::cartesian(), Self::undefined(0, "Undefined geographic SRS"), wgs84]
+    }
+
+    fn cartesian() -> Self {
+        Self::undefined(-1, "Undefined Cartesian SRS")
     }
 
     fn undefined(id: i32, name: &str) -> Self {
@@ -55,19 +65,32 @@ impl Srs {
 
     /// The id under which the database has this system, preferring our own.
     fn find(&self, db: &Connection) -> Result<Option<i32>> {
-        let query = "SELECT srs_id FROM main.gpkg_spatial_ref_sys
+        let query = "SELECT * FROM main.gpkg_spatial_ref_sys
             WHERE (upper(organization) = ?1 AND organization_coordsys_id = ?2) OR (?1 IS NULL AND definition = ?3)
                 OR (srs_id = ?4 AND srs_id <= 0)
             ORDER BY srs_id != ?4, srs_id";
         let (authority, code) = self.code.clone().unzip();
-        db.query_row(query, (authority, code, &self.definition, self.id), |row| row.get(0)).optional()
+        let mut statement = db.prepare(query)?;
+        let mut rows = statement.query((authority, code, &self.definition, self.id))?;
+        while let Some(row) = rows.next()? {
+            // A row may give our code with a datum shift of its own, or our definition under a code that overrules it.
+            let meant = SrsRow::read(row);
+            let goes_by_code = meant.code.is_some() && meant.definition() == meant.code.as_ref();
+            if meant.code.is_none() || goes_by_code == self.code.is_some() {
+                return row.get("srs_id").map(Some);
+            }
+        }
+        Ok(None)
     }
 
-    /// Adds the row unless it is there. Fails if another system has taken the id.
-    pub fn register(&self, db: &Connection) -> Result<()> {
-        if self.find(db)? == Some(self.id) {
-            return Ok(());
+    /// Adds the row unless it is there, and returns its id.
+    pub fn register(&self, db: &Connection) -> Result<i32> {
+        if let Some(id) = self.find(db)? {
+            return Ok(id);
         }
+        let unused = "SELECT CASE WHEN ?1 IN (SELECT srs_id FROM main.gpkg_spatial_ref_sys)
+            THEN max(?2, max(srs_id) + 1) ELSE ?1 END FROM main.gpkg_spatial_ref_sys";
+        let id: i32 = db.query_row(unused, (self.id, FIRST_CUSTOM_ID), |row| row.get(0))?;
         // The extension for WKT 2 adds a column that may not be null.
         let extended =
             "SELECT 1 FROM pragma_table_info('gpkg_spatial_ref_sys', 'main') WHERE name = 'definition_12_063'";
@@ -78,8 +101,8 @@ impl Srs {
                 (srs_name, srs_id, organization, organization_coordsys_id, definition{column})
             SELECT ?1, ?2, ?3, ?4, ?5{value} FROM (SELECT ?6 AS iso)"
         );
-        let (authority, code) = self.code.clone().unwrap_or_else(|| ("NONE".into(), self.id));
+        let (authority, code) = self.code.clone().unwrap_or_else(|| ("NONE".into(), id));
         let iso = self.iso_definition.as_deref().unwrap_or(UNDEFINED);
-        db.execute(&insert, (&self.name, self.id, authority, code, &self.definition, iso)).map(drop)
+        db.execute(&insert, (&self.name, id, authority, code, &self.definition, iso)).map(|_| id)
     }
 }

@@ -4,6 +4,7 @@
 //! shapes among others, and cuts numbers that are too wide for their field.
 
 mod dbf;
+mod prj;
 mod shp;
 
 use std::fs;
@@ -11,7 +12,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::OutputLayer;
-use crate::crs::Wkt;
+use crate::crs::landmarks;
 use crate::error::Warnings;
 
 /// What is written, and then the indexes and definitions that other programs derive from it.
@@ -23,9 +24,7 @@ const MAX_BYTES: usize = i32::MAX as usize;
 /// Writes `path` and its sidecars, and returns the columns' names in the file.
 pub(super) fn write(path: &Path, layer: &OutputLayer<'_>, warnings: &mut Warnings) -> io::Result<Vec<String>> {
     if let Some(crs) = layer.crs {
-        let definition = crs.wkt(Wkt::Esri).or_else(|| crs.wkt(Wkt::Gdal));
-        let definition = definition.ok_or_else(|| beyond_format(format!("a .prj cannot describe {}", crs.label())))?;
-        fs::write(sidecar(path, "prj"), definition)?;
+        fs::write(sidecar(path, "prj"), prj::definition(crs, &landmarks(layer.shapes.coords()), warnings)?)?;
     }
     fs::write(sidecar(path, "cpg"), "UTF-8")?;
     let (geometry, names) = rayon::join(

@@ -145,7 +145,7 @@ fn geojson_never_passes_other_coordinates_off_as_degrees_in_silence() {
     features.crs = None;
     assert_says(&features.save(&path), "local grid");
     features.crs = Crs::parse("+proj=laea +lat_0=1 +lon_0=2").ok();
-    assert!(super::needs_wgs84(&path, features.crs.as_ref().unwrap()));
+    assert!(super::needs_wgs84(&path, features.crs.as_ref().unwrap(), Vec::new));
     assert_says(&features.refusal(Outputs::new(true, []), &path), "--output-crs");
 }
 
