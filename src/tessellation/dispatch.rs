@@ -6,13 +6,13 @@ use geo_types::{Coord, Geometry};
 use rayon::prelude::*;
 
 use super::box_tree::Bounds;
-use super::envelope::{Stage, resolution_in};
+use super::envelope::{LOOSER, Stage, resolution_in};
 use super::models::{self, Job, features, strengths};
 use super::planar::Lattice;
 use super::sites::{Twins, check_coordinates, is_located};
 use super::skew::Skew;
 use super::{Distance, Domain, Options, Outside, Partition, Sites, carve, coincident_groups, constrained, straight};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::layer::Shapes;
 
 /// Shares a domain among point samples. Samples at one place share its polygon equally.
@@ -66,7 +66,24 @@ pub(crate) fn partition(points: &[Coord], domains: &[&Domain], options: &Options
 pub(crate) fn partition_features(shapes: &Shapes, domains: &[&Domain], options: &Options) -> Result<Vec<Partition>> {
     options.check(false)?;
     check_coordinates(shapes.coords().iter().copied(), "a sample")?;
-    let ((rows, twins), frame) = (features::distinct(shapes), frame_of(domains));
+    // Between corners that differ by rounding alone, which is nearer is lost in the noise, so they are made one.
+    // If a border still fails to close, so are those a little farther apart.
+    let frame = frame_of(domains);
+    let attempt = |looseness: f64| {
+        let mut shapes = shapes.clone();
+        if !domains.is_empty() {
+            gather(shapes.coords_mut(), looseness * resolution_in(frame, frame));
+        }
+        among_features(&shapes, domains, frame, options)
+    };
+    LOOSER.into_iter().fold(attempt(1.0), |result, looseness| match result {
+        Err(error) if error.kind() == ErrorKind::Internal => attempt(looseness),
+        settled => settled,
+    })
+}
+
+fn among_features(shapes: &Shapes, domains: &[&Domain], frame: Bounds, options: &Options) -> Result<Vec<Partition>> {
+    let (rows, twins) = features::distinct(shapes);
     let among = |rows: &[u32], domains: &[&Domain]| {
         if rows.is_empty() || domains.is_empty() {
             return unassigned(domains);
@@ -91,10 +108,14 @@ pub(crate) fn resolution(domains: &[&Domain]) -> f64 {
 fn gathered(points: &[Coord], domains: &[&Domain]) -> Result<Vec<Coord>> {
     check_coordinates(points.iter().copied().filter(is_located), "a sample")?;
     let mut gathered = points.to_vec();
-    for group in coincident_groups(points, resolution(domains)) {
-        group.iter().for_each(|&row| gathered[row] = points[group[0]]);
-    }
+    gather(&mut gathered, resolution(domains));
     Ok(gathered)
+}
+
+fn gather(points: &mut [Coord], within: f64) {
+    for group in coincident_groups(points, within) {
+        group.iter().for_each(|&row| points[row] = points[group[0]]);
+    }
 }
 
 /// One lattice, the frame's, serves every domain, so that zones side by side share their vertices too.

@@ -15,7 +15,8 @@ pub const UTM: Coord = Coord { x: 412_345.678, y: 6_612_345.678 };
 pub fn for_seeds(count: u64, case: impl Fn(&mut Pcg64)) {
     let all = 0..count * setting("THIESSEN_ROUNDS").unwrap_or(1);
     let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| case(&mut Pcg64::seed_from_u64(seed)))).is_err();
-    let failed: Vec<u64> = setting("THIESSEN_SEED").map_or(all, |seed| seed..seed + 1).filter(fails).take(20).collect();
+    let failed: Vec<u64> =
+        setting("THIESSEN_SEED").map_or(all, |seed| seed..seed + 1).filter(fails).take(2000).collect();
     assert!(failed.is_empty(), "failed with THIESSEN_SEED in {failed:?}");
 }
 

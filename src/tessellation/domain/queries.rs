@@ -5,7 +5,7 @@ use geo_types::{Coord, Rect};
 use super::Domain;
 use crate::tessellation::box_tree::{Bounds, Swath};
 use crate::tessellation::planar::Lattice;
-use crate::tessellation::vector::{dot, length, nearest_on_segment, side};
+use crate::tessellation::vector::{dot, length, nearest_on_segment, ring_edges, side};
 use crate::tessellation::walls::contact_distance;
 
 impl Domain {
@@ -30,6 +30,17 @@ impl Domain {
     /// As [`Domain::contains`], allowing for the rounding of a place on a slanting edge.
     pub(crate) fn holds_sample(&self, at: Coord) -> bool {
         self.contains(at) || self.edge_within(at, 0.5 * contact_distance(self, Lattice::covering(self.extent())))
+    }
+
+    /// Whether an anticlockwise triangle lies inside, clear of every edge.
+    pub(crate) fn holds_triangle(&self, corners: [Coord; 3]) -> bool {
+        let wanted = Bounds::around(corners);
+        let is_apart = |&[a, b]: &[Coord; 2]| {
+            let beyond_side = ring_edges(&corners).any(|[from, to]| side(from, to, a) < 0.0 && side(from, to, b) < 0.0);
+            let sides = corners.map(|corner| side(a, b, corner));
+            beyond_side || sides.iter().all(|&side| side > 0.0) || sides.iter().all(|&side| side < 0.0)
+        };
+        !self.edge_tree().any(|bounds| bounds.meets(&wanted), |edge| !is_apart(edge)) && self.contains(corners[0])
     }
 
     /// Visits the edges whose boxes meet the rectangle.

@@ -61,6 +61,11 @@ impl Conic {
         self.origin + Coord { x: self.x.at(t), y: self.y.at(t) } / self.divisor.at(t)
     }
 
+    /// Whether it stands in for a parabola or hyperbola that is too thin to tell from its axis.
+    pub fn is_ray(&self) -> bool {
+        self.range.0 == 0.0
+    }
+
     /// Zero where the conic crosses the half-plane's edge.
     pub fn depth_in(&self, half: &HalfPlane) -> Quadratic {
         self.along(half.inward) + self.divisor * half.depth(self.origin)

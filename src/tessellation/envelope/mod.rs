@@ -31,6 +31,9 @@ use flatten::Border;
 use source::Limited;
 use tiles::{Tile, Tiling};
 
+/// The multiples of the stage's resolution at which work is tried again after a border fails to close.
+pub(super) const LOOSER: [f64; 2] = [30.0, 1000.0];
+
 /// The owners that a place goes to without regard to distance, if any.
 type Holders<'a> = &'a (dyn Fn(Coord) -> Vec<u32> + Sync);
 
@@ -43,11 +46,13 @@ pub(super) struct Rules<'a> {
     /// Segments on the ground across which the owner may change without a tie.
     pub fences: &'a [[Coord; 2]],
     pub holders: Option<Holders<'a>>,
+    /// Ground that has holders throughout, so that nothing need be traced in it.
+    pub held: Option<&'a Domain>,
 }
 
 impl Default for Rules<'_> {
     fn default() -> Self {
-        Self { rank: 1, anchors: None, fences: &[], holders: None }
+        Self { rank: 1, anchors: None, fences: &[], holders: None, held: None }
     }
 }
 
@@ -85,7 +90,8 @@ impl<'a, S: Source> Envelope<'a, S> {
             rivals.extend(beyond);
             Tile { corners, rivals, certain: Vec::new() }
         };
-        let (tiling, arcs) = Tiling::new(stage, sources, triangles.into_iter().map(tile).collect(), rules.rank);
+        let (tiling, arcs) =
+            Tiling::new(stage, sources, triangles.into_iter().map(tile).collect(), rules.rank, rules.held);
         let borders = BoxTree::new(flatten::borders(stage, &tiling.sources, arcs));
         Self { stage, rules, tiling, borders }
     }
@@ -96,9 +102,8 @@ impl<'a, S: Source> Envelope<'a, S> {
 
     /// Should the check of the faces find a leak, ends are tied together more and more freely.
     pub fn carve(&self, domain: &Domain) -> Result<Outcome> {
-        self.carve_welded(domain, 1.0)
-            .or_else(|_| self.carve_welded(domain, 30.0))
-            .or_else(|_| self.carve_welded(domain, 1000.0))
+        let retry = |result: Result<Outcome>, looseness| result.or_else(|_| self.carve_welded(domain, looseness));
+        LOOSER.into_iter().fold(self.carve_welded(domain, 1.0), retry)
     }
 
     fn carve_welded(&self, domain: &Domain, looseness: f64) -> Result<Outcome> {

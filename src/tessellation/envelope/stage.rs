@@ -83,6 +83,12 @@ impl Stage {
         4.0 * self.tie
     }
 
+    /// How far from a ray the curve that it stands in for may get: a parabola whose focus is one `tie` from its
+    /// directrix is this wide at the far side of the stage. So a ray counts this far outside a window.
+    pub fn ray_width(&self) -> f64 {
+        2.0 * (self.tie * self.size).sqrt()
+    }
+
     /// More than the distance from `at` to any place on the stage.
     pub fn reach_from(&self, at: Coord) -> f64 {
         crate::tessellation::vector::length(at - self.bounds.centre()) + self.size

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::trace::{Arc, Tracer};
 use super::{HalfPlane, Source, Stage};
+use crate::tessellation::Domain;
 use crate::tessellation::box_tree::{Bounds, BoxTree, Boxed};
 use crate::tessellation::carve::UNASSIGNED;
 use crate::tessellation::vector::{dot, length};
@@ -79,8 +80,14 @@ impl Found {
 }
 
 impl<S: Source> Tiling<S> {
-    pub fn new(stage: &Stage, sources: Vec<S>, roots: Vec<Tile>, rank: usize) -> (Self, Vec<Arc>) {
-        let splitter = Splitter { stage, sources: &sources, rank };
+    pub fn new(
+        stage: &Stage,
+        sources: Vec<S>,
+        roots: Vec<Tile>,
+        rank: usize,
+        held: Option<&Domain>,
+    ) -> (Self, Vec<Arc>) {
+        let splitter = Splitter { stage, sources: &sources, rank, held };
         let split = |mut found: Found, root: Tile| {
             splitter.split(root, 0, &mut found);
             found
@@ -122,6 +129,7 @@ struct Splitter<'a, S> {
     stage: &'a Stage,
     sources: &'a [S],
     rank: usize,
+    held: Option<&'a Domain>,
 }
 
 impl<S: Source> Splitter<'_, S> {
@@ -135,7 +143,8 @@ impl<S: Source> Splitter<'_, S> {
         }
         let stalls = if tile.rivals.len() < before { 0 } else { stalls + 1 };
         let owner = |&rival: &u32| self.sources[rival as usize].owner();
-        let contested = tile.rivals.iter().any(|rival| owner(rival) != owner(&tile.rivals[0]));
+        let contested = tile.rivals.iter().any(|rival| owner(rival) != owner(&tile.rivals[0]))
+            && !self.held.is_some_and(|held| held.holds_triangle(tile.corners.map(|at| self.stage.ground(at))));
         if !contested || tile.rivals.len() <= FEW || (stalls >= 4 && self.is_stuck(&tile, stalls)) {
             if contested {
                 found.tracer.trace(self.stage, self.sources, &tile, self.rank - tile.certain.len(), &mut found.arcs);

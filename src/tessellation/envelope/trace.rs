@@ -46,11 +46,9 @@ impl Tracer {
                 for (conic, half) in bisector(stage, &first.surface, &second.surface).iter().flatten().zip(0..) {
                     let spans = &mut self.spans;
                     spans.start(conic.range);
-                    sides
-                        .iter()
-                        .chain(first.limits())
-                        .chain(second.limits())
-                        .for_each(|limit| spans.keep_inside(conic, limit, margin));
+                    sides.iter().for_each(|side| spans.keep_inside(conic, side, margin));
+                    let leeway = if conic.is_ray() { stage.ray_width() } else { margin };
+                    first.limits().chain(second.limits()).for_each(|limit| spans.keep_inside(conic, limit, leeway));
                     let others = self.patches.iter().filter(|other| other.0 != *first_side && other.0 != *second_side);
                     spans.keep_unbeaten(conic, first, others.map(|other| &other.2), rank, stage.tie);
                     // The margins of a sliver of a tile reach far beyond its tips.

@@ -109,7 +109,9 @@ pub(crate) fn partition(job: &Job<'_>, shapes: &Shapes, rows: &[u32]) -> Result<
         holders
     };
     let anchor = |row: u32| Bounds::around(shape(row).coords().iter().copied()).centre();
-    let rules = Rules { anchors: Some(&anchor), fences: &fences, holders: Some(&holders), ..Rules::default() };
+    let union = Domain::dissolve(areas.items().iter().map(|area| area.0.shape())).ok().map(|(union, _)| union);
+    let rules =
+        Rules { rank: 1, anchors: Some(&anchor), fences: &fences, holders: Some(&holders), held: union.as_ref() };
     job.share_out(pieces(job.stage, shapes, rows), rules)
 }
 
