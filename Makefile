@@ -26,7 +26,7 @@ FIELD_CASES := safety
 DEMO := fixtures/demo/drillholes.csv --boundary fixtures/demo/lease.geojson --value au --overwrite
 
 .PHONY: help build quick tools demo test lint lint-rust lint-python docs accept released semver
-.PHONY: test-python test-qgis test-install bench pictures
+.PHONY: test-epsg test-python test-qgis test-install bench pictures
 
 help: ## List the targets
 	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
@@ -51,6 +51,9 @@ demo: $(FULL) ## Decluster 200 made-up drillholes into out/
 test: tools ## Run the Rust tests; ONLY="--lib crs" picks some
 	cargo test $(QUICK_FLAGS) --no-fail-fast $(ONLY)
 
+test-epsg: tools ## Write and read back a .prj for every projected system of EPSG
+	cargo test $(QUICK_FLAGS) --lib -- --ignored --nocapture no_projected_system
+
 lint: lint-rust lint-python ## Check format, lints, types and the library's docs
 
 lint-rust: docs
@@ -70,7 +73,7 @@ docs: ## Build the library's docs in target/doc
 
 accept: $(QUICK) ## Run the acceptance cases kept in SHARED (../shared)
 	@$(REQUIRE) python
-	$(PYTHON) "$(SHARED)/tools/accept.py" "$(THIESSEN)" "$(SHARED)"/cases/*/ \
+	$(PYTHON) scripts/accept.py "$(SHARED)/tools/accept.py" "$(THIESSEN)" "$(SHARED)"/cases/*/ \
 		$(FIELD_CASES:%="$(SHARED)/field-cases/%")
 
 released: $(QUICK) ## Check that each release's results, options and QGIS parameters are still there

@@ -134,3 +134,11 @@ pub(crate) fn some_of<T: fmt::Display>(items: impl IntoIterator<Item = T>) -> St
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Asserts an error that says these words, so that a test cannot pass on some other failure.
+#[cfg(test)]
+#[track_caller]
+pub(crate) fn assert_refused<T>(result: Result<T, impl fmt::Display>, words: &str) {
+    let message = result.err().map(|error| error.to_string());
+    assert!(message.as_ref().is_some_and(|message| message.contains(words)), "{message:?} does not say {words:?}");
+}

@@ -2,7 +2,7 @@
 
 pub mod common;
 
-use common::{Scratch, assert_all_close, assert_close};
+use common::{Run, Scratch, assert_all_close, assert_close};
 use geo::{Area, BoundingRect, Intersects, Validation};
 use geo_types::{Geometry, Point};
 use serde_json::Value;
@@ -217,4 +217,162 @@ fn inputs_that_miss_each_other_are_warned_of() {
         .write("feet.prj", r#"LOCAL_CS["Pit",UNIT["foot",0.3048]]"#)
         .write("metres.prj", r#"LOCAL_CS["Pit",UNIT["metre",1]]"#);
     scratch.run("polygons holes.csv -b lease.csv --crs feet.prj --boundary-crs metres.prj").fails("different units");
+}
+
+#[test]
+fn web_mercator_is_never_the_plane_even_on_the_equator() {
+    let scratch = Scratch::new();
+    scratch.write("web.csv", "x,y\n1000,1000\n");
+    // A tenth of a degree each way.
+    let line = "polygons web.csv --extent 0,0,11131.949079327358,11131.954730974337 --crs";
+    for crs in ["EPSG:3857", "EPSG:3785", "EPSG:900913", "ESRI:102100", "ESRI:102113"] {
+        assert_close(area(&scratch.summary(&format!("{line} {crs}"))), quadrangle(0.1, 0.0, 0.1), 1e-6);
+    }
+    scratch.run(&format!("{line} EPSG:3857 --work-crs EPSG:3857")).warns("misstates areas here by up to 0.7%");
+}
+
+#[test]
+fn a_world_map_is_cut_at_its_own_sides_wherever_its_middle_is() {
+    let scratch = Scratch::new();
+    scratch.write("world.csv", "lon,lat\n10,50\n-100,40\n140,-30\n-30,-20\n179,5\n");
+    for (options, south, north) in [
+        ("--output-crs EPSG:8859 --extent -180,-90,180,90", -90.0, 90.0),
+        ("--output-crs EPSG:8858 --extent 0,-60,360,70", -60.0, 70.0),
+        ("--output-crs EPSG:8859 --extent -30,-60,330,70", -60.0, 70.0),
+        ("--output-crs EPSG:8859 --work-crs EPSG:8859 --extent -180,-60,180,70", -60.0, 70.0),
+    ] {
+        scratch.run(&format!("polygons world.csv {options} -o out.geojson --overwrite")).succeeds();
+        // These maps are true to area.
+        let cells = geometries(&scratch, "out.geojson");
+        assert_close(cells.iter().map(Area::unsigned_area).sum(), quadrangle(360.0, south, north), 1e-6);
+        let features = scratch.json("out.geojson")["features"].take();
+        for (cell, feature) in cells.iter().zip(features.as_array().unwrap()) {
+            assert_close(cell.unsigned_area(), feature["properties"]["area"].as_f64().unwrap(), 1e-5);
+        }
+    }
+}
+
+#[test]
+fn output_to_a_mirrored_grid_keeps_its_polygons() {
+    let scratch = Scratch::new();
+    scratch.write("holes.csv", "x,y\n-700300,-1100200\n-700700,-1100200\n");
+    let line = "polygons holes.csv --crs EPSG:5514 --extent -701000,-1101000,-700000,-1100000 --output-crs EPSG:5513";
+    scratch.run(&format!("{line} -o out.geojson")).succeeds();
+    assert_all_close(
+        &geometries(&scratch, "out.geojson").iter().map(Area::signed_area).collect::<Vec<_>>(),
+        &[5e5, 5e5],
+        1e-9,
+    );
+}
+
+#[test]
+fn a_shift_of_the_files_own_is_not_lost_in_geojson() {
+    let scratch = Scratch::new();
+    let own = r#"GEOGCS["AGD84",DATUM["Australian_Geodetic_Datum_1984",SPHEROID["Australian National Spheroid",6378160,298.25],
+        TOWGS84[0,0,1000,0,0,0,0]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4203"]]"#;
+    scratch.write("holes.csv", "x,y\n120.5,0.5\n").write("holes.prj", own);
+    scratch.run("polygons holes.csv --extent 120,0,121,1 -o out.geojson").warns("a datum shift of its own");
+    // On the equator, 1,000 m along the Earth's axis is 1,000 m north.
+    let south = geometries(&scratch, "out.geojson")[0].bounding_rect().unwrap().min().y;
+    assert_close(south, 1000.0 / 110_574.0, 1e-6);
+}
+
+/// An NTv2 grid that moves all of New Zealand north by this many seconds of arc.
+fn ntv2(seconds: f32) -> Vec<u8> {
+    let text = |key: &str, value: &str| format!("{key:8}{value:8}").into_bytes();
+    let count = |key: &str, value: i64| [format!("{key:8}").as_bytes(), &value.to_le_bytes()].concat();
+    let real = |key: &str, value: f64| [format!("{key:8}").as_bytes(), &value.to_le_bytes()].concat();
+    let mut records =
+        vec![count("NUM_OREC", 11), count("NUM_SREC", 11), count("NUM_FILE", 1), text("GS_TYPE", "SECONDS")];
+    records.extend(["VERSION", "SYSTEM_F", "SYSTEM_T"].map(|key| text(key, "")));
+    records.extend(["MAJOR_F", "MINOR_F", "MAJOR_T", "MINOR_T"].map(|key| real(key, 6_378_137.0)));
+    records.extend([text("SUB_NAME", "ALL"), text("PARENT", "NONE"), text("CREATED", ""), text("UPDATED", "")]);
+    let sides = [
+        ("S_LAT", -50.0),
+        ("N_LAT", -30.0),
+        ("E_LONG", -180.0),
+        ("W_LONG", -160.0),
+        ("LAT_INC", 20.0),
+        ("LONG_INC", 20.0),
+    ];
+    records.extend(sides.map(|(key, degrees)| real(key, degrees * 3600.0)));
+    records.push(count("GS_COUNT", 4));
+    records.extend(vec![[seconds, 0.0, 0.0, 0.0].map(f32::to_le_bytes).concat(); 4]);
+    records.concat()
+}
+
+#[test]
+fn files_that_happen_to_be_installed_change_nothing() {
+    let scratch = Scratch::new();
+    scratch.write("holes.csv", "x,y\n174.5,-41.5\n");
+    let line =
+        "polygons holes.csv --extent 174,-42,175,-41 --output-crs EPSG:4167 -o out.geojson --overwrite --json --crs";
+    let result = |crs: &str, variables: &[(&str, &str)]| {
+        let variables = variables.iter().map(|(name, path)| (name, scratch.path(path)));
+        let run = Run::of(scratch.command().args(line.split(' ')).arg(crs).envs(variables)).succeeds();
+        (run.stdout, run.stderr, scratch.text("out.geojson"))
+    };
+    let expected = result("EPSG:4272", &[]);
+    assert!(expected.0.contains("NZGD49 to NZGD2000 (2)"), "{}", expected.0);
+    for (name, contents) in [("nzgd2kgrid0005.gsb", ntv2(360.0)), ("nz_linz_nzgd2kgrid0005.tif", b"II*\0".into())] {
+        scratch.write(&format!("data/proj/{name}"), &contents);
+        for variable in [
+            ("PROJ_DATA", "data/proj"),
+            ("PROJ_LIB", "data/proj"),
+            ("XDG_DATA_HOME", "data"),
+            ("PROJ_USER_WRITABLE_DIRECTORY", "data/proj"),
+            ("PROJ_AUX_DB", "data/absent.db"),
+        ] {
+            assert!(result("EPSG:4272", &[variable]) == expected, "{name}, {variable:?}");
+        }
+        scratch.write(name, contents);
+        assert!(result("EPSG:4272", &[]) == expected, "{name} in the current folder");
+    }
+    // A grid that the definition names by its path is part of the input.
+    result("+proj=longlat +ellps=intl +nadgrids=./nzgd2kgrid0005.gsb", &[]);
+    assert_close(geometries(&scratch, "out.geojson")[0].bounding_rect().unwrap().max().y, -40.9, 1e-8);
+}
+
+#[test]
+fn a_shift_that_needs_a_grid_is_not_called_unknown() {
+    let scratch = Scratch::new();
+    scratch.write("holes.csv", "x,y\n-63.1,46.2\n");
+    scratch
+        .run("polygons holes.csv --extent -63.2,46.1,-63,46.3 --crs EPSG:4122 --output-crs EPSG:4617")
+        .warns("needs a grid file");
+}
+
+#[test]
+fn triangles_over_a_pole_are_few_megabytes_and_keep_their_areas() {
+    let scratch = Scratch::new();
+    scratch.write("stations.csv", "lon,lat\n0,-80\n176.99,-90\n-120,-82\n");
+    let line = "triangulate stations.csv --extent -180,-90,180,-70";
+    scratch.run(&format!("{line} -o out.gpkg")).warns("to keep the file small");
+    assert!(scratch.bytes("out.gpkg").len() < 8 << 20);
+    scratch.run(&format!("{line} --output-crs EPSG:6932 -o out.geojson")).succeeds();
+    let (triangles, features) = (geometries(&scratch, "out.geojson"), scratch.json("out.geojson")["features"].take());
+    assert_close(triangles.iter().map(Area::signed_area).sum(), quadrangle(360.0, -90.0, -70.0), 1e-6);
+    for (triangle, feature) in triangles.iter().zip(features.as_array().unwrap()) {
+        assert_close(triangle.signed_area(), feature["properties"]["area"].as_f64().unwrap(), 0.01);
+    }
+}
+
+#[test]
+fn a_triangle_too_thin_to_show_is_left_out_with_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("hole.csv", "x,y\n412521.9310333988,6612513.546460718\n");
+    let blocks = [
+        "[412493.20510240755,6612488.301282689],[412558.15703269135,6612525.801239388],\
+         [412520.6570201914,6612590.753166323],[412455.7050682569,6612553.253197123]",
+        "[412455.7051057569,6612553.253132172],[412520.6569860407,6612590.753175473],\
+         [412483.15699854074,6612655.705059106],[412418.2050591062,6612618.205068257]",
+    ];
+    scratch.write("blocks.geojson", blocks.map(polygon).join("\n"));
+    let line = "triangulate hole.csv --crs EPSG:28351 -b blocks.geojson --output-crs EPSG:4326 -o";
+    scratch.run(&format!("{line} out.geojson")).warns("left out 1 polygon too thin");
+    assert_eq!(geometries(&scratch, "out.geojson").len(), 9);
+    scratch.run(&format!("{line} out.csv")).succeeds();
+    let areas = scratch.csv("out.csv").numbers("area");
+    assert_eq!(areas.len(), 10);
+    assert_close(areas.iter().sum(), 11_250.002_58, 1e-9);
 }

@@ -66,7 +66,9 @@ mod interrupted {
     fn a_failed_write_leaves_nothing() {
         let scratch = drilled();
         for name in OUTPUTS {
-            limited(&scratch, "trap '' XFSZ;", 80_000, &format!("-o {name}")).fails(name);
+            let said = limited(&scratch, "trap '' XFSZ;", 80_000, &format!("-o {name}")).fails(name).stderr;
+            let errors: Vec<&str> = said.lines().filter(|line| !line.starts_with("warning: ")).collect();
+            assert!(matches!(errors[..], [only] if only.starts_with("error: ")), "{said}");
             assert_eq!(scratch.files(), ["holes.csv"]);
         }
     }
@@ -81,6 +83,34 @@ mod interrupted {
         }
         scratch.run(&format!("{JOB} -o t.csv --overwrite")).succeeds();
         assert_eq!(scratch.files()[1..], OUTPUTS);
+    }
+
+    #[test]
+    fn whichever_write_fails_a_package_is_unchanged_or_the_error_names_it() {
+        let scratch = Scratch::new();
+        scratch.write("holes.csv", "x,y\n10,10\n40,30\n");
+        let options = "-o a.gpkg --unassigned b.gpkg --overwrite --radius";
+        scratch.run(&format!("{JOB} {options} 9")).succeeds();
+        let open = |name: &str| rusqlite::Connection::open(scratch.path(&format!("{name}.gpkg"))).unwrap();
+        // An editor's long write-ahead log brings the second package's commit up to the limit, and only that.
+        let editor = open("b");
+        let fill = "PRAGMA journal_mode = WAL; CREATE TABLE notes AS SELECT zeroblob(300000)";
+        editor.execute_batch(fill).unwrap();
+        let area = |name| open(name).query_row(&format!("SELECT sum(area) FROM {name}"), [], |row| row.get(0)).unwrap();
+        let (log, mut named) = (scratch.path("b.gpkg-wal").metadata().unwrap().len(), 0);
+        for pages in 0.. {
+            let before: [f64; 2] = ["a", "b"].map(area);
+            let radius = 10.0 + pages as f64 / 10.0;
+            let run = limited(&scratch, "trap '' XFSZ;", log + pages * 4096, &format!("{options} {radius}"));
+            if run.status == Some(0) {
+                break;
+            }
+            let run = run.fails("b.gpkg");
+            assert_eq!(area("b"), before[1]);
+            assert_eq!(area("a") != before[0], run.stderr.contains("already changed a.gpkg"), "{}", run.stderr);
+            named += usize::from(area("a") != before[0]);
+        }
+        assert!(named > 0);
     }
 
     #[test]

@@ -215,3 +215,15 @@ fn samples_a_nanometre_apart_are_coincident_under_constrained_distance() {
     scratch.run(run).warns("2 samples are coincident");
     common::assert_all_close(&scratch.csv("out.csv").numbers("weight"), &[0.2, 0.2, 0.6], 1e-9);
 }
+
+#[test]
+fn licences_a_millimetre_apart_in_degrees_share_the_ground() {
+    let scratch = Scratch::new();
+    let licence = |ring: &str| format!(r#"{{"type":"Polygon","coordinates":[[{ring}]]}}"#);
+    let north = licence("[0,50],[0.1,50.000001],[0.099999,50.02],[-1e-6,50.02],[0,50]");
+    let south = licence("[0,49.99999999],[0.1,50.00000099],[0.100001,49.98],[1e-6,49.98],[0,49.99999999]");
+    scratch.write("licences.geojson", format!("{north}\n{south}"));
+    scratch.run("polygons licences.geojson --extent -0.5,49.5,1,50.5 -o out.csv").succeeds();
+    // The parallel of 50 degrees gives 0.4974 and 0.5026; the border leaves it along the plane's straight lines.
+    assert_all_close(&scratch.csv("out.csv").numbers("weight"), &[0.498, 0.502], 1e-3);
+}

@@ -176,3 +176,24 @@ fn readings_of_different_kinds_are_not_averaged_together() {
     let alike = valley("id,date,unit,value\nA,2024-01-30,mm,10\nB,2024-01-30,in,\nC,2024-01-30,MM,30\n");
     assert_all_close(&means(&alike, "--series rain.csv"), &[20.0], 1e-9);
 }
+
+#[test]
+fn excels_24_00_is_the_next_midnight() {
+    let times = |rows: &[[f64; 2]]| {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        let sheet = book.add_worksheet().write_row(0, 0, ["date", "time", "A"]).unwrap();
+        let [date, clock] = ["yyyy-mm-dd", "h:mm"].map(|code| rust_xlsxwriter::Format::new().set_num_format(code));
+        for (row, [day, time]) in (1..).zip(rows) {
+            sheet.write_with_format(row, 0, *day, &date).unwrap().write_with_format(row, 1, *time, &clock).unwrap();
+            sheet.write(row, 2, 1.5).unwrap();
+        }
+        let scratch = valley("");
+        scratch.write("rain.xlsx", book.save_to_buffer().unwrap());
+        assert_eq!(means(&scratch, "--series rain.xlsx"), vec![1.5; rows.len()]);
+        scratch.csv("out.csv").texts("time").join(" ")
+    };
+    let evening = times(&[[45292.0, 0.75], [45292.0, 1.0], [45293.0, 0.25]]);
+    assert_eq!(evening, "2024-01-01T18:00:00 2024-01-02T00:00:00 2024-01-02T06:00:00");
+    assert_eq!(times(&[[45292.0, 1.0], [45293.0, 0.5]]), "2024-01-02T00:00:00 2024-01-02T12:00:00");
+    assert_eq!(times(&[[45292.0, 1.0], [45293.0, 1.0]]), "2024-01-02 2024-01-03");
+}

@@ -47,6 +47,23 @@ fn the_plugin_goes_to_the_profile_that_qgis_starts_with() {
     assert!(!scratch.path(&plugin_file("default", "")).exists());
 }
 
+#[test]
+fn from_qgis_3_32_the_policy_picks_the_profile() {
+    for (settings, expected) in [
+        ("defaultProfile=default\nlastProfile=work\nselectionPolicy=0", "work"),
+        ("lastProfile=work", "work"),
+        ("lastProfile=Ca\\xf1\\x61\\x64\\x61", "Cañada"),
+        ("defaultProfile=work\nlastProfile=removed", "work"),
+        ("lastProfile=work\nselectionPolicy=1", "default"),
+        ("lastProfile=work\nselectionPolicy=2", "work"),
+    ] {
+        let scratch = with_profiles(&["default", "work", "Cañada"]);
+        scratch.write(&format!("{PROFILES}/profiles.ini"), format!("[core]\n{settings}\n"));
+        install(&scratch, &[]).succeeds();
+        assert!(scratch.path(&plugin_file(expected, "metadata.txt")).exists(), "{settings}");
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn the_newest_qgis_in_the_home_folder_is_chosen() {

@@ -30,9 +30,15 @@ impl Crs {
     /// The WKT in this dialect, if it leaves a layer at these places where it is. Otherwise the metres by which it
     /// would move it, which are infinite if the dialect has no words for the system.
     pub fn wkt_at(&self, dialect: Wkt, places: &[Coord]) -> Result<String, f64> {
+        let moves = |text: &str| Self::as_written(text).map_or(f64::INFINITY, |copy| self.displacement(&copy, places));
         let text = self.wkt(dialect).ok_or(f64::INFINITY)?;
-        let moved = Self::as_written(&text).map_or(f64::INFINITY, |copy| self.displacement(&copy, places));
-        if moved <= SAME_PLACE { Ok(text) } else { Err(moved) }
+        match moves(&text) {
+            metres if metres <= SAME_PLACE => Ok(text),
+            metres if dialect == Wkt::Gdal => {
+                self.0.object.wkt_with_axes().filter(|text| moves(text) <= SAME_PLACE).ok_or(metres)
+            }
+            metres => Err(metres),
+        }
     }
 
     /// The most, in metres, that these places move if their numbers are taken to be in `other`.

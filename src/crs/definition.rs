@@ -49,7 +49,7 @@ fn is_name(written: &str) -> bool {
     !is_number(written) && !written.contains([':', '[', '{', '=', '@']) && !written.eq_ignore_ascii_case("CRS84")
 }
 
-fn letters(name: &str) -> String {
+pub(super) fn letters(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 

@@ -1,6 +1,7 @@
 //! Which entry of the database a definition stands for.
 
 use super::agreement::SAME_PLACE;
+use super::definition::letters;
 use super::object::Object;
 use super::{Crs, Wkt};
 
@@ -12,7 +13,7 @@ pub(super) enum Identity {
     Unlisted,
     /// The authority and code of an entry that means the same, apart from any datum shift of the definition's own.
     Listed((String, String)),
-    /// It is all that Esri's dialect can say of this entry, and taken at its word lies this many metres away.
+    /// It is all that a .prj can say of this entry, and taken at its word lies this many metres away.
     Abridged((String, String), f64),
 }
 
@@ -24,7 +25,10 @@ impl Crs {
         if let Some(code) = self.plain().id().filter(is_true) {
             return Identity::Listed(code);
         }
-        let mut entries = [c"EPSG", c"ESRI"].into_iter().flat_map(|authority| self.plain().lookalikes(authority));
+        let entries = [c"EPSG", c"ESRI"].into_iter().flat_map(|authority| self.plain().lookalikes(authority));
+        // An entry whose projection a .prj has no name for is found by its own name alone.
+        let namesake = std::iter::once_with(|| Object::parse(&self.plain().name().replace('_', " "))).flatten();
+        let mut entries = entries.chain(namesake.map(|entry| (entry, 0)));
         entries.find_map(|(entry, score)| plain.likeness(entry, score)).unwrap_or(Identity::Unlisted)
     }
 
@@ -33,17 +37,15 @@ impl Crs {
         if entry.same_as(self) {
             return Some(Identity::Listed(code));
         }
-        let in_esri = entry.plain().wkt(Wkt::Esri.into());
-        let is_abridged = in_esri.is_some() && in_esri == self.plain().wkt(Wkt::Esri.into());
-        if score < CERTAIN && !is_abridged {
+        let is_namesake = letters(&entry.plain().name()) == letters(&self.plain().name());
+        if score < CERTAIN && !is_namesake {
             return None;
         }
+        let in_dialect = |dialect: Wkt| Self::as_written(&entry.plain().wkt(dialect.into())?).ok();
+        let is_abridged = || [Wkt::Esri, Wkt::Gdal].into_iter().filter_map(in_dialect).any(|copy| copy.same_as(self));
         match entry.displacement(self, &entry.typical_places()) {
-            metres if metres <= SAME_PLACE => Some(Identity::Listed(code)),
-            metres => {
-                let copy = Self::as_written(&in_esri?).ok()?;
-                (is_abridged && copy.same_as(self)).then_some(Identity::Abridged(code, metres))
-            }
+            metres if metres <= SAME_PLACE && score >= CERTAIN => Some(Identity::Listed(code)),
+            metres => (metres > SAME_PLACE && is_abridged()).then_some(Identity::Abridged(code, metres)),
         }
     }
 
@@ -56,13 +58,13 @@ impl Crs {
             let entry = Self::of_code(&self.authority()?)?;
             return self.repeats_shift_of(&entry).then_some(entry);
         }
-        if !definition.contains('[') || self.plain().id().is_some() {
+        if !definition.contains('[') {
             return None;
         }
         let Identity::Abridged(code, metres) = self.identity() else { return None };
         let entry = Self::of_code(code)?;
         let caution = format!(
-            "{:?} is read as {}, of which it is Esri's incomplete description; taken word for word it would lie {}",
+            "{:?} is read as {}, which it does not fully describe; taken word for word it would lie {}",
             self.name(),
             entry.label(),
             how_far(*metres)

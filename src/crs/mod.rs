@@ -46,7 +46,7 @@ struct Described {
 }
 
 /// The dialects of well-known text.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Wkt {
     /// WKT 1 as GDAL writes it, for GeoPackage.
     Gdal,

@@ -206,6 +206,13 @@ impl Object {
         locked(|ctx| unsafe { copy_text(sys::proj_as_wkt(ctx, self.raw(), dialect, options.as_ptr())) })
     }
 
+    /// WKT 1 as GDAL writes it, with the axes that it leaves out unless they point east and north.
+    pub fn wkt_with_axes(&self) -> Option<String> {
+        let options = [c"MULTILINE=NO".as_ptr(), c"OUTPUT_AXIS=YES".as_ptr(), ptr::null()];
+        let dialect = sys::PJ_WKT_TYPE_PJ_WKT1_GDAL;
+        locked(|ctx| unsafe { copy_text(sys::proj_as_wkt(ctx, self.raw(), dialect, options.as_ptr())) })
+    }
+
     pub fn proj_string(&self) -> Option<String> {
         let version = sys::PJ_PROJ_STRING_TYPE_PJ_PROJ_5;
         locked(|ctx| unsafe { copy_text(sys::proj_as_proj_string(ctx, self.raw(), version, ptr::null())) })

@@ -1,6 +1,7 @@
 use geo_types::{Coord, Rect, coord};
 
 use super::{Crs, Transform, Wkt};
+use crate::error::assert_refused;
 
 const ESRI_AMG55: &str = r#"PROJCS["AGD_1984_AMG_Zone_55",GEOGCS["GCS_Australian_1984",DATUM["D_Australian_1984",SPHEROID["Australian",6378160.0,298.25]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000.0],PARAMETER["False_Northing",10000000.0],PARAMETER["Central_Meridian",147.0],PARAMETER["Scale_Factor",0.9996],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]"#;
 const MINE_GRID: &str =
@@ -166,7 +167,7 @@ fn an_unknown_datum_is_ballpark_unless_it_brings_its_shift() {
 fn a_local_grid_goes_nowhere() {
     let error = Transform::new(&crs(MINE_GRID), &Crs::wgs84(), None).err().unwrap();
     assert!(error.to_string().contains("--crs local"));
-    assert!(crs(MINE_GRID).geographic().is_err());
+    assert_refused(crs(MINE_GRID).geographic(), "no longitude and latitude");
     assert!(crs(MINE_GRID).same_as(&crs(&MINE_GRID.replace("Mine grid", "Pit"))));
 }
 
@@ -210,4 +211,95 @@ fn datum_shifts_are_those_that_the_proj_crate_picks_for_the_place() {
         let (x, y) = theirs.convert((lon, lat)).unwrap();
         assert_near(moved(&Crs::wgs84(), &crs(code), lon, lat), x, y, 0.1);
     }
+}
+
+fn with_shift(code: &str, shift: &str) -> Crs {
+    let plain = crs(code).wkt(Wkt::Gdal).unwrap();
+    let after_ellipsoid =
+        plain.find("SPHEROID").and_then(|start| Some(start + plain[start..].find("]]")? + 2)).unwrap();
+    crs(&format!("{},TOWGS84[{shift}]{}", &plain[..after_ellipsoid], &plain[after_ellipsoid..]))
+}
+
+#[test]
+fn a_shift_beside_a_code_is_kept_unless_it_is_the_usual_one() {
+    let own = with_shift("EPSG:20351", "-100,-10,100,0,0,0,0");
+    let uncoded = crs("+proj=utm +zone=51 +south +ellps=aust_SA +towgs84=-100,-10,100");
+    let expected = moved(&uncoded, &Crs::wgs84(), 400_000.0, 6_500_000.0);
+    assert_near(moved(&own, &Crs::wgs84(), 400_000.0, 6_500_000.0), expected.x, expected.y, 1e-10);
+    assert_near(moved(&own, &crs("EPSG:20351"), 400_000.0, 6_500_000.0), 400_000.0, 6_500_000.0, 1e-6);
+    for (code, shift) in [
+        ("EPSG:28351", "0,0,0,0,0,0,0"),
+        ("EPSG:27700", "446.448,-125.157,542.06,0.15,0.247,0.842,-20.489"),
+        ("EPSG:28992", "565.417,50.3319,465.552,-0.398957,0.343988,-1.8774,4.0725"),
+    ] {
+        assert!(with_shift(code, shift).same_as(&crs(code)), "{code}");
+    }
+}
+
+#[test]
+fn an_incomplete_description_is_read_as_the_system_that_it_was_written_from() {
+    for code in ["EPSG:8044", "EPSG:9311"] {
+        let read = crs(&crs(code).wkt(Wkt::Esri).unwrap());
+        assert!(read.same_as(&crs(code)) && read.caution().is_some_and(|text| text.contains(code)), "{code}");
+    }
+    assert_eq!(crs(ESRI_AMG55).caution(), None);
+}
+
+/// The dialect in which the system can go into a .prj, if any, having checked that it then lies where it did.
+fn dialect_for_prj(entry: &Crs) -> Option<Wkt> {
+    let is_plainly_same = |text: &str| {
+        let copy = Crs::as_written(text).ok()?;
+        Some(copy.same_as(entry) && copy.0.in_map_order.proj_string()? == entry.0.in_map_order.proj_string()?)
+    };
+    if entry.wkt(Wkt::Esri).and_then(|text| is_plainly_same(&text)) == Some(true) {
+        return Some(Wkt::Esri);
+    }
+    let places = entry.typical_places();
+    let (dialect, text) =
+        [Wkt::Esri, Wkt::Gdal].into_iter().find_map(|it| Some((it, entry.wkt_at(it, &places).ok()?)))?;
+    for at in places.into_iter().filter(|at| !at.x.is_nan()) {
+        let roughly = moved(entry, &Crs::wgs84(), at.x, at.y);
+        let [own, read] = [entry, &Crs::as_written(&text).unwrap()].map(|crs| {
+            let mut place = [at];
+            Transform::new(crs, &Crs::wgs84(), Some(Rect::new(roughly, roughly))).unwrap().forward(&mut place);
+            place[0]
+        });
+        let gap = ((own.x - read.x) * own.y.to_radians().cos()).hypot(own.y - read.y);
+        assert!(gap < 1e-7, "{entry:?} moves {gap} degrees in {text}");
+    }
+    Some(dialect)
+}
+
+#[test]
+fn a_prj_takes_gdals_form_where_esris_would_move_it() {
+    let dialects = ["28351", "2193", "2053", "5514", "8044", "9311"].map(|code| dialect_for_prj(&crs(code)));
+    assert_eq!(dialects, [Some(Wkt::Esri), Some(Wkt::Esri), Some(Wkt::Esri), Some(Wkt::Esri), Some(Wkt::Gdal), None]);
+}
+
+#[test]
+#[ignore = "takes minutes: make test-epsg"]
+fn no_projected_system_is_moved_by_its_prj() {
+    let (mut systems, mut in_gdal, mut in_neither) = (0, Vec::new(), Vec::new());
+    for code in (2000..32768).map(|code: u32| code.to_string()) {
+        let Some(entry) = Crs::of_code(&("EPSG".into(), code.clone())) else { continue };
+        let is_projected = !entry.is_geographic() && !entry.is_local();
+        // A compound system is one of the others. Without a formula, PROJ can put no layer into one.
+        if is_projected
+            && entry.plain().id().is_some_and(|(_, own)| own == code)
+            && entry.plain().proj_string().is_some()
+        {
+            systems += 1;
+            match dialect_for_prj(&entry) {
+                Some(Wkt::Esri) => {}
+                Some(_) => in_gdal.push(code),
+                None => in_neither.push(code),
+            }
+        }
+    }
+    println!(
+        "Of {systems} systems, {} take GDAL's form: {in_gdal:?}\n{} fit no .prj: {in_neither:?}",
+        in_gdal.len(),
+        in_neither.len()
+    );
+    assert!(systems > 5000 && in_gdal.len() + in_neither.len() < systems / 200);
 }

@@ -3,6 +3,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::*;
+use crate::error::assert_refused;
 
 fn close(got: f64, want: f64) -> bool {
     (got - want).abs() < 1e-12 * want.abs().max(1.0)
@@ -89,8 +90,13 @@ fn support_multiplies_the_weights() {
 fn one_sample_takes_all_and_bad_settings_are_refused() {
     assert_eq!(cell_weights(&on_a_line(&[3.0], &[1.0]), &CellOptions::default()).unwrap().weights, [1.0]);
     let backwards = CellSizes::Range { min: 5.0, max: 1.0, steps: 3 };
-    for sizes in [CellSizes::One(0.0), CellSizes::One(1e-300), CellSizes::One(f64::NAN), backwards] {
-        assert!(cell_weights(&scattered(0, 5), &CellOptions { sizes, ..Default::default() }).is_err());
+    for (sizes, words) in [
+        (CellSizes::One(0.0), "more than zero"),
+        (CellSizes::One(1e-300), "too small"),
+        (CellSizes::One(f64::NAN), "more than zero"),
+        (backwards, "must come first"),
+    ] {
+        assert_refused(cell_weights(&scattered(0, 5), &CellOptions { sizes, ..Default::default() }), words);
     }
 }
 

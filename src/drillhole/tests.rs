@@ -5,6 +5,7 @@ use rand_pcg::Pcg64;
 
 use super::composite::Clash;
 use super::*;
+use crate::error::assert_refused;
 
 fn assays(rows: &[(f64, f64, f64)]) -> Vec<Interval> {
     rows.iter().map(|&(from, to, grade)| Interval::new(from, to, vec![grade])).collect()
@@ -114,5 +115,5 @@ fn impossible_intervals_are_refused() {
     assert_eq!(find_clash(&assays(&[(0.0, 1.0, 4.0), (3.0, 2.0, 1.0)])), Some(Clash::Reversed(1)));
     assert_eq!(find_clash(&assays(&[(0.0, f64::NAN, 4.0)])), Some(Clash::Depthless(0)));
     assert_eq!(find_clash(&assays(&[(0.0, 0.1 + 0.2, 4.0), (0.3, 1.0, 1.0)])), None);
-    assert!(composite(&assays(&[(0.0, 1e12, 1.0)]), Runs::FromCollar(1.0)).is_err());
+    assert_refused(composite(&assays(&[(0.0, 1e12, 1.0)]), Runs::FromCollar(1.0)), "over a million runs");
 }

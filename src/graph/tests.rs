@@ -10,6 +10,7 @@ use rand_pcg::Pcg64;
 use wkt::TryFromWkt;
 
 use super::*;
+use crate::error::assert_refused;
 use crate::tessellation::{Domain, Options};
 
 const UTM: Coord = Coord { x: 412_345.0, y: 6_712_345.0 };
@@ -157,8 +158,8 @@ fn samples_in_line_make_a_chain_and_the_first_at_a_place_stands_for_it() {
     for kind in [Kind::Delaunay, Kind::Gabriel, Kind::Relative, Kind::SpanningTree, Kind::Hull] {
         assert_eq!(pairs(&points, kind), Pairs::from([(1, 2), (1, 4)]), "{kind:?}");
     }
-    assert!(edges(&[NOWHERE], Kind::Delaunay).is_err());
-    assert!(edges(&coords(&[(0.0, 0.0), (f64::INFINITY, 0.0)]), Kind::Delaunay).is_err());
+    assert_refused(edges(&[NOWHERE], Kind::Delaunay), "no samples with a location");
+    assert_refused(edges(&coords(&[(0.0, 0.0), (f64::INFINITY, 0.0)]), Kind::Delaunay), "too large to be a place");
 }
 
 /// The stretch of the bisector of two samples that no other is nearer to, inside the square from 0 to 8.
@@ -326,13 +327,14 @@ fn samples_at_one_place_are_averaged_and_those_without_a_value_ignored() {
     let points = coords(&[(0.0, 0.0), (4.0, 0.0), (4.0, 0.0), (0.0, 4.0), (1.0, 1.0)]);
     let found = contours(&points, &[0.0, 2.0, 6.0, 0.0, f64::NAN], &[1.0], None).unwrap();
     assert_eq!(lengths_and_lines(&found), [(3.0, 1)]);
-    assert!(contours(&points[..3], &[0.0, 2.0, 6.0], &[1.0], None).is_err());
+    assert_refused(contours(&points[..3], &[0.0, 2.0, 6.0], &[1.0], None), "three samples with a value");
 }
 
 #[test]
 fn levels_are_decimal_multiples_within_the_values() {
     assert_eq!(levels(&[0.3, f64::NAN, -0.15], 0.1).unwrap(), [-0.1, 0.0, 0.1, 0.2, 0.3]);
     for interval in [0.0, -1.0, f64::NAN, 1e-9, 1e-320] {
-        assert!(levels(&[1.0, 2.0], interval).is_err(), "{interval}");
+        let words = if interval > 0.0 { "give a larger one" } else { "must be above zero" };
+        assert_refused(levels(&[1.0, 2.0], interval), words);
     }
 }

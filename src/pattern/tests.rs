@@ -9,6 +9,7 @@ use super::census::{Census, Scale};
 use super::characteristic::CLASSES;
 use super::window::Window;
 use super::*;
+use crate::error::assert_refused;
 use crate::tessellation::vector::length;
 use crate::tessellation::{self, Domain};
 
@@ -251,9 +252,9 @@ fn samples_that_are_outside_or_repeat_a_place_are_listed() {
     let outcome = test(&points, &square(3.0), &options(Edge::Exclude, 1, 0)).unwrap();
     assert_eq!((outcome.samples, outcome.outside, outcome.repeated), (16, vec![16], vec![18]));
     assert_eq!(test(&points, &square(3.0), &options(Edge::Torus, 1, 0)).unwrap().samples, 9);
-    assert!(test(&points[..2], &square(3.0), &Options::default()).is_err());
-    assert!(test(&points, &holed_ell(), &options(Edge::Torus, 1, 0)).is_err());
-    assert!(test(&points, &square(3.0), &options(Edge::Exclude, 0, 0)).is_err());
+    assert_refused(test(&points[..2], &square(3.0), &Options::default()), "3 places or more");
+    assert_refused(test(&points, &holed_ell(), &options(Edge::Torus, 1, 0)), "only an upright rectangle");
+    assert_refused(test(&points, &square(3.0), &options(Edge::Exclude, 0, 0)), "simulations must number");
 }
 
 #[test]

@@ -3,6 +3,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::*;
+use crate::error::assert_refused;
 use crate::tessellation::{Domain, Outside, partition};
 
 const GAP: f64 = f64::NAN;
@@ -181,7 +182,11 @@ fn gaps_are_filled_from_neighbours_only() {
 #[test]
 fn mismatched_input_is_an_error() {
     let (gauges, basin) = ([Coord::zero(); 2], rectangle((0.0, 0.0), (1.0, 1.0)));
-    for readings in [vec![vec![1.0]], vec![vec![1.0], vec![1.0, 2.0]], vec![vec![1.0], vec![f64::INFINITY]]] {
-        assert!(areal_means(&gauges, &readings, &[&basin], &Options::default()).is_err());
+    for (readings, words) in [
+        (vec![vec![1.0]], "2 gauges but 1 series"),
+        (vec![vec![1.0], vec![1.0, 2.0]], "time steps, where another"),
+        (vec![vec![1.0], vec![f64::INFINITY]], "is infinite"),
+    ] {
+        assert_refused(areal_means(&gauges, &readings, &[&basin], &Options::default()), words);
     }
 }

@@ -35,6 +35,12 @@ impl Ration {
         exempt.sort_unstable();
         Self { vertices: FREE_VERTICES + 2 * coverage.shapes.coords().len(), exempt }
     }
+
+    /// What is left for a second step, given the result of the first.
+    pub fn left_for(&self, shapes: &Shapes) -> Self {
+        let vertices = self.vertices.saturating_sub(shapes.coords().len());
+        Self { vertices, ..Self::sparing_outlines(Coverage { shapes, zone_of: &[] }) }
+    }
 }
 
 /// A stretch of an edge that may need halving.

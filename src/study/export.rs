@@ -44,7 +44,7 @@ impl Plane {
                 if carried.stray > 0.0 {
                     warnings.add(format!(
                         "to keep the file small, sides between triangles are drawn up to {:.0} m from their course \
-                         in {}; corners, outline and areas are unaffected",
+                         in {}; their corners, the outline and the area field are exact",
                         carried.stray.ceil(),
                         earth.outward.to.crs.label()
                     ));

@@ -10,7 +10,6 @@ use super::densify::{Densified, Ration, densify};
 use crate::crs::{Crs, Transform};
 use crate::error::Result;
 use crate::layer::{Kind, Shapes, bounds};
-use crate::tessellation::Coverage;
 
 const METRES_PER_DEGREE: f64 = 111_320.0;
 /// Metres. Points that spread less far are all near any domain that one of them is near.
@@ -207,7 +206,7 @@ impl Mapping {
             let degrees = self.to.unprojected()?;
             let step = |from, to| Self::new(from, to, self.area, self.tolerance_in_metres()).ok();
             let cut = step(&self.from, &degrees)?.carry_whole(shapes, ration)?;
-            let ration = ration.map(|_| Ration::sparing_outlines(Coverage { shapes: &cut.shapes, zone_of: &[] }));
+            let ration = ration.map(|ration| ration.left_for(&cut.shapes));
             let drawn = step(&degrees, &self.to)?.carry_whole(cut.shapes, ration.as_ref())?;
             Some(Carried { stray: cut.stray + drawn.stray, ..drawn })
         })

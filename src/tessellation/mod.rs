@@ -30,6 +30,8 @@ mod options;
 mod outline;
 mod partition;
 mod planar;
+#[cfg(test)]
+mod rational;
 mod sites;
 mod skew;
 mod straight;

@@ -68,3 +68,28 @@ pub(crate) fn sum(terms: impl IntoIterator<Item = f64>) -> f64 {
     }
     total + lost
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::tessellation::rational::{determinant, number, of_coord, seeded};
+
+    #[test]
+    fn the_side_is_that_of_rational_arithmetic() {
+        let mut naive_faults = 0;
+        for mut random in seeded(3000) {
+            let origin = [0.0, 6_612_345.678][random.random_range(0..2)];
+            let mut place =
+                || Coord { x: origin + random.random_range(-99.0..99.0), y: random.random_range(-99.0..99.0) };
+            let (a, b) = (place(), place());
+            // As near to the line as rounding leaves it.
+            let c = a + (b - a) * f64::from(random.random_range(-8..=16)) / 8.0;
+            let expected = determinant(&of_coord(a), &of_coord(b), &of_coord(c)).cmp(&number(0));
+            assert_eq!(side(a, b, c).partial_cmp(&0.0), Some(expected), "{a:?} {b:?} {c:?}");
+            naive_faults += usize::from(cross(b - a, c - a).partial_cmp(&0.0) != Some(expected));
+        }
+        assert!(naive_faults > 100, "the cases are too easy");
+    }
+}

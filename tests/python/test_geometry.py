@@ -113,3 +113,22 @@ def test_the_whole_earth_is_valid_longitude_and_latitude(thiessen):
     assert_covers(cells.geometry.to_numpy(), shapely.box(-180, -90, 180, 90))
     assert cells["area"].sum() == approx(510_065_621.724e6, rel=1e-8)
     assert shapely.contains_xy(cells.geometry.to_numpy(), cells["longitude"], cells["latitude"]).all()
+
+
+@pytest.mark.parametrize("command", ["triangulate", "polygons", "polygons --distance constrained"])
+@pytest.mark.parametrize("seed", range(8))
+def test_cracked_boundaries_are_an_exact_coverage_in_degrees(thiessen, command, seed):
+    rng = np.random.default_rng(seed)
+    size, corners = 10 ** rng.uniform(2, 4), np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
+    blocks = [shapely.Polygon(CENTRE + size * (corners + at) + rng.uniform(-1e-3, 1e-3, (4, 2))) for at in corners]
+    layer("lease.gpkg", blocks, name=["a", "a", "b", "b"])
+    # The last sample repeats the first, so two rows have one polygon.
+    places = CENTRE + size * (corners + rng.uniform(0.1, 0.9, (4, 2)))
+    layer("holes.gpkg", shapely.points([*places, places[0]]))
+    zoning = ["--zone", "name"] if seed % 2 else []
+    cells, _ = result(thiessen, *command.split(), *zoning, "--output-crs", "EPSG:4326")
+    assert cells.geometry.notna().all() and cells.is_valid.all()
+    for _, zone in cells.groupby("zone") if zoning else [(None, cells)]:
+        distinct = zone[~zone.geometry.to_wkb().duplicated()]
+        assert shapely.coverage_is_valid(distinct.geometry.to_numpy())
+        assert distinct.to_crs(CRS).area.sum() == approx(zone["area"].sum(), rel=1e-6)

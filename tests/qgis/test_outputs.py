@@ -1,10 +1,8 @@
-"""What the command writes, as GDAL's validator and QGIS see it."""
+"""What the command writes, as QGIS sees it."""
 
 import pytest
-from osgeo import gdal
 from qgis.core import QgsFeatureSource, QgsMapRendererSequentialJob, QgsMapSettings, QgsRectangle, QgsVectorLayer
 from qgis.PyQt.QtCore import QSize
-from support import assert_valid
 
 LEASE_BOX = QgsRectangle(352_000, 6_598_000, 354_400, 6_599_800)
 LEASE_AREA = 2400 * 900 + 1000 * 900
@@ -18,34 +16,6 @@ def write(thiessen, demo):
         return str(path)
 
     return run
-
-
-@pytest.mark.parametrize(
-    "command",
-    [
-        "polygons --value au",
-        "polygons --output-crs EPSG:4326",
-        "polygons --crs local",
-        "polygons --zone name --radius 100",
-        "decluster --value au --method both",
-        "triangulate",
-        "graph --kind gabriel",
-        "contours --value au --interval 2",
-        "locate --kind gap",
-    ],
-)
-def test_geopackages_pass_the_validator(write, tmp_path, command):
-    path = write(command, tmp_path / "result.gpkg")
-    assert_valid(path)
-    assert QgsVectorLayer(path).featureCount() > 0
-
-
-def test_a_layer_added_to_a_geopackage_from_gdal_leaves_it_valid(write, demo, tmp_path):
-    path = str(tmp_path / "project.gpkg")
-    gdal.VectorTranslate(path, str(demo / "lease.geojson"), layerName="lease")
-    write("polygons --output-layer cells", path)
-    assert_valid(path)
-    assert [QgsVectorLayer(f"{path}|layername={name}").featureCount() for name in ("lease", "cells")] == [1, 200]
 
 
 @pytest.mark.parametrize("extension", ["gpkg", "shp", "geojson"])

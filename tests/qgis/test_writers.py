@@ -69,3 +69,15 @@ def test_the_index_follows_edits(write):
     source.ReleaseResultSet(index)
     del layer, source
     assert_valid(path)
+
+
+@pytest.mark.parametrize("extension", ["gpkg", "shp"])
+def test_a_datum_shift_of_its_own_puts_the_layer_where_gdal_puts_the_input(write, extension):
+    own = "+proj=utm +zone=51 +south +ellps=aust_SA +towgs84=-134,-48,149"
+    given, utm = osr.SpatialReference(), osr.SpatialReference()
+    given.ImportFromProj4(own)
+    utm.ImportFromEPSG(32751)
+    source = ogr.Open(write(f"cells.{extension}", "--crs", own))
+    written = source.GetLayer(0).GetSpatialRef()
+    expected, found = (osr.CoordinateTransformation(crs, utm).TransformPoint(4e5, 65e5) for crs in (given, written))
+    assert found == pytest.approx(expected, abs=0.01)

@@ -1,5 +1,7 @@
 //! Polygons as samples that share their borders, exactly or but for cracks and overlaps, against geo's distances.
 
+use std::f64::consts::PI;
+
 use geo::{BoundingRect, Distance as _, Euclidean, MapCoords};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -8,7 +10,7 @@ use thiessen::geo_types::{Coord, Geometry, LineString, MultiPolygon, Point, Poly
 use thiessen::tessellation::{Domain, Options, feature_polygons};
 
 use crate::inputs::*;
-use crate::invariants::{check_with, gap};
+use crate::invariants::{assert_close, check_with, gap};
 use crate::models::slack;
 
 /// Unit squares with some left out: plain, laid like bricks, or bent out of shape with winding sides.
@@ -66,4 +68,18 @@ fn adjoining_polygons_share_the_ground_whatever_their_cracks() {
             cell.is_some_and(|cell| distances[partition.cells[cell].sample] <= least + resolution)
         });
     });
+}
+
+#[test]
+fn a_long_shared_border_parts_the_ground_at_its_ends() {
+    let border =
+        (0..=2000).map(|k| coord! { x: f64::from(k) * 5.0, y: 5000.0 + 90.0 * (f64::from(k) * PI / 25.0).sin() });
+    let side = |y: f64| {
+        let corners = [coord! { x: 1e4, y: y }, coord! { x: 0.0, y: y }];
+        Geometry::from(Polygon::new(border.clone().chain(corners).collect(), vec![]))
+    };
+    let domain = Domain::from_rect(Rect::new((-1e3, -1e3), (11e3, 12e3))).unwrap();
+    let partition = feature_polygons(&[side(0.0), side(1e4)], &domain, &Options::default()).unwrap();
+    // The border has as much ground above its middle line as below.
+    assert_close(partition.cells[0].area, 12e3 * 6e3, 1e-9);
 }

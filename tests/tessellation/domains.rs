@@ -16,7 +16,12 @@ fn winds_round(polygon: &Polygon, at: Coord) -> bool {
 fn tangled_rings_become_valid_and_keep_every_lobe() {
     for_seeds(300, |rng| {
         let rings = integer_rings(rng, 6);
-        let Ok(domain) = Domain::new(&rings) else { return };
+        // Off the lines between whole numbers, and close enough together to meet the least triangle of them.
+        let mut probes = (0..3600).map(|k| Coord { x: f64::from(k % 60) + 0.317, y: f64::from(k / 60) + 0.571 } / 10.0);
+        if !probes.any(|at| rings.iter().any(|ring| winds_round(ring, at))) {
+            return assert!(Domain::new(&rings).unwrap_err().to_string().contains("no area"));
+        }
+        let domain = Domain::new(&rings).unwrap();
         let repaired = domain.to_polygons();
         assert!(repaired.is_valid(), "{:?}", repaired.validation_errors());
         for at in points_in(rng, 60, Rect::new((0.0, 0.0), (6.0, 6.0))) {
@@ -65,5 +70,5 @@ fn boundaries_without_area_or_place_are_errors() {
 fn a_buffer_has_round_corners() {
     assert_close(square(100.0).buffered(10.0).unwrap().area(), 14_000.0 + 100.0 * std::f64::consts::PI, 1e-5);
     assert_close(square(100.0).buffered(-10.0).unwrap().area(), 6400.0, 1e-8);
-    assert!(square(100.0).buffered(-60.0).is_err());
+    assert!(square(100.0).buffered(-60.0).unwrap_err().to_string().contains("leaves nothing"));
 }

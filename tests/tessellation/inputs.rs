@@ -15,8 +15,7 @@ pub const UTM: Coord = Coord { x: 412_345.678, y: 6_612_345.678 };
 pub fn for_seeds(count: u64, case: impl Fn(&mut Pcg64)) {
     let all = 0..count * setting("THIESSEN_ROUNDS").unwrap_or(1);
     let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| case(&mut Pcg64::seed_from_u64(seed)))).is_err();
-    let failed: Vec<u64> =
-        setting("THIESSEN_SEED").map_or(all, |seed| seed..seed + 1).filter(fails).take(2000).collect();
+    let failed: Vec<u64> = setting("THIESSEN_SEED").map_or(all, |seed| seed..seed + 1).filter(fails).take(20).collect();
     assert!(failed.is_empty(), "failed with THIESSEN_SEED in {failed:?}");
 }
 
@@ -62,8 +61,9 @@ pub fn integer_domain(rng: &mut Pcg64, size: i32) -> Domain {
     loop {
         let block = |rng: &mut Pcg64| Rect::new(integer_point(rng, size), integer_point(rng, size)).to_polygon();
         let polygons = if rng.random() { integer_rings(rng, size) } else { (0..5).map(|_| block(rng)).collect() };
-        if let Ok(domain) = Domain::new(&polygons) {
-            return domain;
+        match Domain::new(&polygons) {
+            Ok(domain) => return domain,
+            Err(error) => assert!(error.to_string().contains("no area"), "{error}"),
         }
     }
 }

@@ -174,6 +174,8 @@ fn only_cells_that_reach_the_edge_are_on_it() {
 #[test]
 fn a_sample_without_a_place_is_an_error() {
     for bad in [f64::NAN, f64::INFINITY, 1e300] {
-        assert!(polygons(&[Coord::zero(), coord! { x: bad, y: 0.0 }], &square(1.0), &Options::default()).is_err());
+        let error =
+            polygons(&[Coord::zero(), coord! { x: bad, y: 0.0 }], &square(1.0), &Options::default()).unwrap_err();
+        assert!(error.to_string().contains(if bad.is_nan() { "is NaN" } else { "no place" }), "{error}");
     }
 }

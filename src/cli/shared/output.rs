@@ -110,7 +110,7 @@ fn without_vanished<'a>(
     }
     let (lost, rows): (Vec<usize>, Vec<usize>) = (0..shapes.len()).partition(|&row| shapes.get(row).is_null());
     warnings.add(format!(
-        "{}: left out {} too thin for its coordinates to show (rows {} of the result); a .csv keeps every row",
+        "{}: left out {} too thin for its coordinates to show (of the result's rows: {}); a .csv keeps every row",
         path.display(),
         counted(lost.len(), "polygon"),
         some_of(lost.iter().map(|row| row + 1))

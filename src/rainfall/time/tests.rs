@@ -1,5 +1,5 @@
 use super::*;
-use crate::error::{Result, Warnings};
+use crate::error::{Result, Warnings, assert_refused};
 use crate::rainfall::periods;
 
 fn timeline_as(format: &DateFormat, texts: &[&str]) -> Result<Timeline> {
@@ -85,8 +85,11 @@ fn local_days_keep_their_dates_through_summer_time() {
 
 #[test]
 fn unlike_times_do_not_mix() {
-    assert!(timeline_as(&DateFormat::Detect, &["2024-01", "2024-01-02"]).is_err());
-    assert!(timeline_as(&DateFormat::Detect, &["2024-01-01 09:00Z", "2024-01-02 09:00"]).is_err());
+    assert_refused(timeline_as(&DateFormat::Detect, &["2024-01", "2024-01-02"]), "days are mixed");
+    assert_refused(
+        timeline_as(&DateFormat::Detect, &["2024-01-01 09:00Z", "2024-01-02 09:00"]),
+        "a time zone is given only",
+    );
 }
 
 #[test]
@@ -120,6 +123,6 @@ fn totals_count_what_is_missing_from_each_period() {
     assert_eq!(totals(1, 1), ["2023-09 1 29", "2023-10 2 30", "2023-11 NaN 30", "2023-12 4 30"]);
     assert_eq!(totals(12, 1), ["2023 7 362"]);
     assert_eq!(totals(12, 10), ["2022/2023 1 364", "2023/2024 6 364"]);
-    assert!(periods(&timeline(&["2020", "2021"]), 1, 1).is_err());
-    assert!(periods(&timeline(&["2020", "2021"]), 12, 10).is_err());
+    assert_refused(periods(&timeline(&["2020", "2021"]), 1, 1), "do not add up");
+    assert_refused(periods(&timeline(&["2020", "2021"]), 12, 10), "do not add up");
 }

@@ -92,3 +92,25 @@ impl Domain {
         spans
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use geo_types::Triangle;
+    use rand::RngExt;
+
+    use super::*;
+    use crate::tessellation::rational::{determinant, number, of_coord, seeded};
+
+    #[test]
+    fn a_place_beside_an_edge_is_inside_as_rational_arithmetic_has_it() {
+        for mut random in seeded(300) {
+            let mut corner = || Coord { x: random.random_range(4e5..4.1e5), y: random.random_range(6.6e6..6.7e6) };
+            let domain = Domain::new(&Triangle::new(corner(), corner(), corner()).to_polygon().into()).unwrap();
+            for ([a, b], eighths) in domain.edges().flat_map(|edge| (0..8).map(move |eighths| (edge, eighths))) {
+                let at = a + (b - a) * f64::from(eighths) / 8.0;
+                let is_left = |[a, b]: [Coord; 2]| determinant(&of_coord(a), &of_coord(b), &of_coord(at)) >= number(0);
+                assert_eq!(domain.contains(at), domain.edges().all(is_left), "{at:?}");
+            }
+        }
+    }
+}

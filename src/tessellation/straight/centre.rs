@@ -107,3 +107,51 @@ impl Mul for Wide {
         Self::sum(high, self.0.mul_add(other.0, -high) + (self.0 * other.1 + self.1 * other.0))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use num_rational::BigRational;
+    use rand::RngExt;
+
+    use super::*;
+    use crate::tessellation::box_tree::Bounds;
+    use crate::tessellation::rational::{determinant, floor, number, of_coord, seeded};
+
+    #[test]
+    fn a_centre_is_the_rational_one_rounded_in_any_order() {
+        let mut compared = 0;
+        for mut random in seeded(1500) {
+            let origin = Coord::from([(0.0, 0.0), (412_345.678, 6_612_345.678)][random.random_range(0..2)]);
+            let frame = Bounds::between(origin, origin).grown(1e4);
+            // A grid's corners, a scatter, or a thin triangle.
+            let (blur, squash) = [(0.0, 1.0), (1.0, 1.0), (1.0, 0.01)][random.random_range(0..3)];
+            let mut along = || 12.5 * (f64::from(random.random_range(0..6)) + blur * random.random::<f64>());
+            let mut sites = [(); 3].map(|()| origin + Coord { x: along(), y: squash * along() });
+            let exact = sites.map(of_coord);
+            let twice_area = determinant(&exact[0], &exact[1], &exact[2]);
+            if twice_area == number(0) {
+                continue;
+            }
+            // By Cramer's rule, with one coordinate replaced by the squared distance from the origin.
+            let centre = [0, 1].map(|axis| {
+                let [a, b, c] = exact.clone().map(|mut site| {
+                    site[axis] = &site[0] * &site[0] + &site[1] * &site[1];
+                    site
+                });
+                determinant(&a, &b, &c) / (number(2) * &twice_area)
+            });
+            if [origin.x, origin.y].iter().zip(&centre).any(|(&from, to)| (floor(to) as f64 - from).abs() > 9e3) {
+                continue;
+            }
+            let lattice = Lattice::covering(frame);
+            let (step, turning) = (of_coord(lattice.step), BigRational::from_float(TURNING_POINT).unwrap());
+            let [x, y] = [0, 1].map(|axis| floor(&(&centre[axis] / &step[axis] + &turning)));
+            for swap in [0, 1, 0, 1, 0, 1] {
+                sites.swap(swap, swap + 1);
+                assert_eq!(centre_node(lattice, sites), Node { x, y }, "{sites:?}");
+            }
+            compared += 1;
+        }
+        assert!(compared > 1000);
+    }
+}

@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::{Folder, file, fixture_bytes, fuzz_rounds, unzipped, zipped};
-use crate::error::Warnings;
+use crate::error::{ErrorKind, Warnings};
 use crate::formats::read::{NumberOptions, numbers};
 
 const TOKENS: [&[u8]; 30] = [
@@ -74,8 +74,17 @@ fn mutated(original: &[u8], random: &mut Pcg64) -> Vec<u8> {
     bytes
 }
 
+/// A file is read into a sound layer, or refused as bad input by its name.
 fn check(folder: &Folder, name: &str) {
-    for layer in [folder.samples(name).layer, folder.boundary(name).layer].into_iter().flatten() {
+    for reading in [folder.samples(name).layer, folder.boundary(name).layer] {
+        let layer = match reading {
+            Ok(layer) => layer,
+            Err(error) => {
+                let blames_file = matches!(error.kind(), ErrorKind::Input | ErrorKind::Io);
+                assert!(blames_file && error.to_string().contains(name), "{error}");
+                continue;
+            }
+        };
         assert!(layer.table.columns.iter().all(|column| column.values.len() == layer.len()));
         assert!(layer.heights.is_empty() || layer.heights.len() == layer.len());
         assert!(layer.shapes.coords().iter().all(|at| at.x.is_finite() && at.y.is_finite()));

@@ -2,7 +2,8 @@ use std::f64::consts::PI;
 
 use rusqlite::Connection;
 
-use super::{Folder, Reading, file, fixture_bytes};
+use super::{Folder, Reading, file, fixture_bytes, zipped};
+use crate::crs::{Crs, Wkt};
 use crate::layer::{DeclaredCrs, Values};
 
 /// A GeoPackage whose layer "t" has these further columns, after running this SQL.
@@ -98,4 +99,42 @@ fn false_counts_and_deep_nesting_are_refused() {
     }
     package("", &insert(&wkb(7, &[1], &[]).repeat(10_000))).samples("a.gpkg").fails("nesting");
     file("a.gpkg", &fixture_bytes("project.gpkg")[..5000]).samples("a.gpkg").fails("cannot be read as a GeoPackage");
+}
+
+#[test]
+fn the_text_beside_an_unknown_code_serves() {
+    let text = Crs::parse("EPSG:28351").unwrap().wkt(Wkt::Gdal).unwrap();
+    let row = format!("INSERT INTO gpkg_spatial_ref_sys VALUES (9, 'EPSG', 31111, '{text}')");
+    let reading = package("", &(insert(&wkb(1, &[], &[1.0, 2.0])) + &row)).samples("a.gpkg");
+    assert_eq!(reading.warns("EPSG:31111 is not in PROJ's database").layer().crs, DeclaredCrs::Definition(text));
+}
+
+/// A package of one point, and an open editor that has saved a second into its write-ahead log.
+fn being_edited() -> (Folder, Connection) {
+    let folder = package("", &insert(&wkb(1, &[], &[1.0, 2.0])));
+    let editor = Connection::open(folder.path("a.gpkg")).unwrap();
+    editor.execute_batch(&format!("PRAGMA journal_mode = WAL; {}", insert(&wkb(1, &[], &[3.0, 4.0])))).unwrap();
+    (folder, editor)
+}
+
+#[cfg(unix)]
+#[test]
+fn recent_edits_are_read_however_the_file_is_reached() {
+    let (folder, _editor) = being_edited();
+    std::os::unix::fs::symlink("a.gpkg", folder.path("link.gpkg")).unwrap();
+    for name in ["a.gpkg", "link.gpkg", &format!("/{}", folder.path("a.gpkg").display())] {
+        assert_eq!(folder.samples(name).is_quiet().points(), [(1.0, 2.0), (3.0, 4.0)], "{name}");
+    }
+    std::fs::hard_link(folder.path("a.gpkg"), folder.path("hard.gpkg")).unwrap();
+    folder.samples("hard.gpkg").warns("a hard link");
+    let settled = file("a.gpkg", fixture_bytes("project.gpkg"));
+    settled.samples(&format!("/{}", settled.path("a.gpkg").display())).has_the_holes();
+}
+
+#[test]
+fn a_package_that_was_zipped_while_open_keeps_its_edits() {
+    let (folder, _editor) = being_edited();
+    let [main, log] = ["a.gpkg", "a.gpkg-wal"].map(|name| std::fs::read(folder.path(name)).unwrap());
+    let archive = file("a.zip", zipped(&[("a.gpkg", &main), ("a.gpkg-wal", &log)]));
+    assert_eq!(archive.samples("a.zip").points(), [(1.0, 2.0), (3.0, 4.0)]);
 }

@@ -120,3 +120,12 @@ fn an_archive_that_claims_too_much_or_too_little_is_refused() {
         file("a.xlsx", &bytes).samples("a.xlsx").fails(words);
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_shapefile_finds_its_other_parts() {
+    let folder = super::file("notes.txt", "");
+    std::os::unix::fs::symlink(super::fixture("holes.shp"), folder.path("link.shp")).unwrap();
+    let reading = folder.samples("link.shp");
+    assert_eq!(reading.has_the_holes().layer().crs, super::Reading::samples_fixture("holes.shp").layer().crs);
+}

@@ -1,5 +1,5 @@
 use super::{csv, file};
-use crate::error::Warnings;
+use crate::error::{Warnings, assert_refused};
 use crate::formats::read::{BelowDetection, NumberOptions, numbers, parse_number};
 
 /// The values of a column written with semicolons between its cells, and the warnings.
@@ -57,7 +57,7 @@ fn spellings_that_can_mean_only_one_number() {
         "1,2.3",
         "1D2",
     ] {
-        assert!(parse_number(text, None).is_err(), "{text}");
+        assert_refused(parse_number(text, None), "is not a number");
     }
 }
 

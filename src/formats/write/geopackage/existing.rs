@@ -136,6 +136,15 @@ impl Package {
     }
 }
 
+impl Drop for Package {
+    fn drop(&mut self) {
+        if !self.0.is_autocommit() {
+            // After a failed write, SQLite leaves the journal for the next reader to play back. That should be us.
+            self.0.execute_batch("ROLLBACK").and_then(|()| has_table(&self.0, "gpkg_contents")).ok();
+        }
+    }
+}
+
 fn copy(db: &Connection, layer: &StagedLayer, from: &str) -> Result<()> {
     remove(db, &layer.name)?;
     let srs_id = schema::add_layer(db, layer)?;

@@ -17,11 +17,17 @@ pub(super) fn definition(crs: &Crs, places: &[Coord], warnings: &mut Warnings) -
     let lost = if crs.has_own_shift() { format!("the datum shift of {}", crs.label()) } else { crs.label() };
     let effect =
         if moved.is_finite() { format!(", and would put the layer {}", how_far(moved)) } else { String::new() };
-    let text =
-        crs.wkt_at(Wkt::Gdal, places).map_err(|_| beyond_format(format!("a .prj cannot describe {lost}{effect}")))?;
-    warnings.add(format!(
-        "Esri's form of a .prj cannot describe {lost}{effect}, so GDAL's form is written; \
-         check the layer's position in any program but QGIS"
-    ));
+    if let Ok(text) = crs.wkt_at(Wkt::Gdal, places) {
+        warnings.add(format!(
+            "Esri's form of a .prj cannot describe {lost}{effect}, so GDAL's form is written; \
+             check the layer's position in programs that do not use GDAL, such as ArcGIS"
+        ));
+        return Ok(text);
+    }
+    // A program that goes by the code or the name still finds the system.
+    let problem = format!("a .prj cannot describe {lost}{effect}");
+    let named = crs.code_at(|| places.to_vec()).and_then(|_| crs.wkt(Wkt::Gdal).or_else(|| crs.wkt(Wkt::Esri)));
+    let text = named.ok_or_else(|| beyond_format(&problem))?;
+    warnings.add(format!("{problem} in any program that does not go by its name; write a .gpkg instead"));
     Ok(text)
 }

@@ -8,7 +8,7 @@ use rusqlite::types::FromSql;
 
 use super::{Features, Folder, assert_says};
 use crate::crs::Crs;
-use crate::error::Warnings;
+use crate::error::{Warnings, assert_refused};
 use crate::formats::write::Outputs;
 use crate::layer::{Column, Origin, Shapes, Table, Values};
 
@@ -129,7 +129,7 @@ fn awkward_names_are_quoted_or_changed() {
         all::<String>(&checked(&path), "SELECT name FROM pragma_table_info('thiessen_gpkg \"it''s\"')")[2..],
         ["src_fid", "src_GEOM", names[2], "Au", "au_1", "field_6"]
     );
-    assert!(features.save_with(Outputs::new(true, []), &path, Some("gpkg_contents")).is_err());
+    assert_refused(features.save_with(Outputs::new(true, []), &path, Some("gpkg_contents")), "cannot be called");
 }
 
 #[test]
@@ -203,7 +203,7 @@ fn systems_keep_their_own_ids_in_a_shared_file() {
     for (name, crs) in
         [("a", "+proj=laea +lat_0=1"), ("b", "+proj=laea +lat_0=2"), ("c", "+proj=laea +lat_0=1"), ("d", "28350")]
     {
-        features.crs = Crs::parse(crs).ok();
+        features.crs = Some(Crs::parse(crs).unwrap());
         features.save_with(Outputs::new(false, []), &path, Some(name)).unwrap();
     }
     let db = checked(&path);
@@ -255,5 +255,37 @@ fn a_large_file_is_swapped_only_while_it_holds_nothing_of_the_users() {
         small.save(&path);
         assert_eq!(path.metadata().unwrap().ino() != before, edit.is_empty(), "{edit}");
         assert_eq!(one::<i64>(&checked(&path), "SELECT count(*) FROM t"), 2);
+    }
+}
+
+#[test]
+fn times_have_the_standards_form_or_stay_text() {
+    for (given, stored, sql_type, warning) in [
+        ("2024-01-01T09:00:00Z", "2024-01-01T09:00:00.000Z", "DATETIME", ""),
+        ("2024-01-01T09:00:00.25", "2024-01-01T09:00:00.250Z", "DATETIME", "marked as UTC"),
+        ("2024-01-01T09:00:00+10:30", "2023-12-31T22:30:00.000Z", "DATETIME", "converted"),
+        ("2024-01-01T09:00:00-03", "2024-01-01T12:00:00.000Z", "DATETIME", "converted"),
+        ("2024-01-01T09:00:00.000001Z", "2024-01-01T09:00:00.000001Z", "TEXT", "written as text"),
+        ("2024-01-01T25:00:00", "2024-01-01T25:00:00", "TEXT", "written as text"),
+    ] {
+        let (folder, times) = (Folder::new(), Values::DateTime([Some(given), None].into_iter().collect()));
+        let warnings = Features::in_a_row(2, vec![Column::new("time", times)]).save(&folder.path("t.gpkg"));
+        assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{given}: {warnings}");
+        let db = checked(&folder.path("t.gpkg"));
+        assert_eq!(all::<Option<String>>(&db, "SELECT time FROM t"), [Some(stored.into()), None]);
+        assert_eq!(one::<String>(&db, "SELECT type FROM pragma_table_info('t') WHERE name = 'time'"), sql_type);
+    }
+}
+
+#[test]
+fn the_triggers_are_those_of_the_packages_version() {
+    for (version, updates) in [(10200, "1234"), (10300, "1234"), (10400, "24567"), (10401, "24567")] {
+        let folder = Folder::new();
+        let path = folder.path("t.gpkg");
+        Features::varied().save(&path);
+        checked(&path).pragma_update(None, "user_version", version).unwrap();
+        Features::varied().save(&path);
+        let query = "SELECT substr(name, -1) FROM sqlite_master WHERE name LIKE 'rtree_t_geom_update_' ORDER BY 1";
+        assert_eq!(all::<String>(&checked(&path), query).concat(), updates);
     }
 }

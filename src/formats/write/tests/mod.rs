@@ -1,10 +1,12 @@
 //! Each format is read back by another implementation than the one that wrote it.
 
 mod geopackage;
+mod placement;
 mod safety;
 mod shapefile;
 mod style;
 mod tables;
+mod transactions;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -70,7 +72,7 @@ impl Features {
     }
 
     fn of(shapes: Shapes, columns: Vec<Column>) -> Self {
-        Self { shapes, table: Table::new(columns), crs: Crs::parse("EPSG:28351").ok(), heights: Vec::new() }
+        Self { shapes, table: Table::new(columns), crs: Some(Crs::parse("EPSG:28351").unwrap()), heights: Vec::new() }
     }
 
     fn in_a_row(count: usize, columns: Vec<Column>) -> Self {
@@ -144,7 +146,7 @@ fn geojson_never_passes_other_coordinates_off_as_degrees_in_silence() {
     let path = folder.path("cells.geojson");
     features.crs = None;
     assert_says(&features.save(&path), "local grid");
-    features.crs = Crs::parse("+proj=laea +lat_0=1 +lon_0=2").ok();
+    features.crs = Some(Crs::parse("+proj=laea +lat_0=1 +lon_0=2").unwrap());
     assert!(super::needs_wgs84(&path, features.crs.as_ref().unwrap(), Vec::new));
     assert_says(&features.refusal(Outputs::new(true, []), &path), "--output-crs");
 }

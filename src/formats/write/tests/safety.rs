@@ -1,7 +1,7 @@
 use std::fs;
 
 use super::{Features, Folder, assert_says};
-use crate::error::{ErrorKind, Warnings};
+use crate::error::{ErrorKind, Warnings, assert_refused};
 use crate::formats::write::Outputs;
 
 #[test]
@@ -43,7 +43,7 @@ fn a_replaced_shapefile_is_put_back_whole() {
     outputs.layer(&folder.path("t.shp"), Features::varied().layer(), &mut Warnings::default()).unwrap();
     outputs.bytes(&folder.path("u.html"), b"page").unwrap();
     fs::create_dir(folder.path("u.html")).unwrap();
-    assert!(outputs.commit().is_err());
+    assert_refused(outputs.commit(), "not an ordinary file");
     assert_eq!(folder.listing(), ["t.dbf", "t.qix", "t.shp", "u.html"]);
     assert_eq!(old.map(|name| folder.text(name)), old);
 }
@@ -58,7 +58,7 @@ fn an_input_is_never_overwritten() {
     for name in ["holes.csv", "series/../holes.csv", "linked.csv", "grid.shp", "series/gauge.csv"] {
         assert_says(&features.refusal(Outputs::new(true, inputs.clone()), &folder.path(name)), "overwrite the input");
     }
-    assert!(Outputs::new(true, inputs.clone()).bytes(&inputs[0], b"page").is_err());
+    assert_refused(Outputs::new(true, inputs.clone()).bytes(&inputs[0], b"page"), "overwrite the input");
     assert_eq!(folder.text("holes.csv"), "input");
 }
 
@@ -109,4 +109,23 @@ fn links_and_permissions_are_respected() {
     assert_eq!(mode("real.csv"), 0o600);
     fs::set_permissions(&real, PermissionsExt::from_mode(0o400)).unwrap();
     assert_says(&features.refusal(Outputs::new(true, []), &real), "read-only");
+}
+
+#[test]
+fn a_shapefile_that_a_killed_run_had_set_aside_comes_back() {
+    // Killed after the new .dbf and .prj were placed, with or without the .shp having been replaced since.
+    for (since, expected) in [(None, "old old"), (Some("theirs"), "theirs new")] {
+        let folder = Folder::new();
+        let hidden = |name: &str| format!(".thiessen-unfinished-killed/{name}");
+        ["new", "old", "moving"].iter().for_each(|side| fs::create_dir_all(folder.path(&hidden(side))).unwrap());
+        for name in ["lock", "old/t.shp", "old/t.dbf", "new/t.shp", "moving/t.shp", "moving/t.dbf", "moving/t.prj"] {
+            folder.put(&hidden(name), name.split('/').next().unwrap());
+        }
+        folder.put("t.dbf", "new");
+        folder.put("t.prj", "new");
+        since.into_iter().for_each(|text| drop(folder.put("t.shp", text)));
+        Outputs::new(false, []).check_file(&folder.path("u.html")).unwrap();
+        assert_eq!(["t.shp", "t.dbf"].map(|name| folder.text(name)).join(" "), expected);
+        assert_eq!(folder.listing().len(), if since.is_some() { 3 } else { 2 });
+    }
 }

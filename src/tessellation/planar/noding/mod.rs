@@ -148,3 +148,6 @@ fn rounded_share(span: i64, part: i128, whole: i128) -> i64 {
     let remainder = i128::from(span).wrapping_mul(part).wrapping_sub(i128::from(estimate).wrapping_mul(whole));
     estimate + (remainder + whole / 2).div_euclid(whole) as i64
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,3 +1,5 @@
+mod cracks;
+
 use geo::{Area, Validation};
 use geo_types::{Coord, Geometry};
 use rand::{RngExt, SeedableRng};
@@ -10,7 +12,7 @@ use super::distortion::Distortion;
 use super::mapping::{Mapping, Space};
 use super::*;
 use crate::crs::Crs;
-use crate::error::Warnings;
+use crate::error::{Warnings, assert_refused};
 use crate::layer::{DeclaredCrs, Layer};
 use crate::tessellation::vector::{length, nearest_on_segment, ring_edges};
 
@@ -112,7 +114,8 @@ fn lengths_take_units() {
     let metres = |text: &str| text.parse::<Length>().map(|length| length.to_string());
     assert_eq!(metres(" 2 KM").unwrap(), "2km");
     assert_eq!(metres("1e3").unwrap(), "1000");
-    assert!(["", "km", "5 furlongs", "nan", "inf", "1,5"].iter().all(|text| metres(text).is_err()));
+    ["", "km", "nan", "inf", "1,5"].iter().for_each(|text| assert_refused(metres(text), "expected a distance"));
+    assert_refused(metres("5 furlongs"), "not one of the units");
 }
 
 /// Random samples in an extent in degrees give valid output whose edges pair up, but for those on its outline.
