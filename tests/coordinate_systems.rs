@@ -100,6 +100,10 @@ fn a_datum_shift_is_named_and_a_missing_one_is_warned_of() {
     scratch.write("holes.csv", "x,y\n500500,7000500\n");
     let line = "polygons holes.csv --extent 500000,7000000,501000,7001000 --output-crs EPSG:28355";
     scratch.run(&format!("{line} --crs EPSG:20355")).succeeds().prints("AGD84 to GDA94").prints("accurate to");
+    scratch
+        .run("assign holes.csv --crs EPSG:28355 --to holes.csv --to-crs EPSG:20355")
+        .succeeds()
+        .prints("AGD84 to GDA94");
     scratch.write("odd.prj", "+proj=utm +zone=55 +south +ellps=intl");
     scratch.run(&format!("{line} --crs odd.prj")).warns("ballpark");
 }
@@ -271,7 +275,10 @@ fn a_shift_of_the_files_own_is_not_lost_in_geojson() {
     let own = r#"GEOGCS["AGD84",DATUM["Australian_Geodetic_Datum_1984",SPHEROID["Australian National Spheroid",6378160,298.25],
         TOWGS84[0,0,1000,0,0,0,0]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4203"]]"#;
     scratch.write("holes.csv", "x,y\n120.5,0.5\n").write("holes.prj", own);
-    scratch.run("polygons holes.csv --extent 120,0,121,1 -o out.geojson").warns("a datum shift of its own");
+    scratch
+        .run("polygons holes.csv --extent 120,0,121,1 -o out.geojson")
+        .warns("a datum shift of its own")
+        .says("transformed by");
     // On the equator, 1,000 m along the Earth's axis is 1,000 m north.
     let south = geometries(&scratch, "out.geojson")[0].bounding_rect().unwrap().min().y;
     assert_close(south, 1000.0 / 110_574.0, 1e-6);

@@ -41,6 +41,14 @@ impl Crs {
         }
     }
 
+    /// The metres by which a layer at these places moves if its own datum shift gives way to the database's. `None`
+    /// if it stays, or the database knows no shift for its datum.
+    pub fn shift_against_database(&self, places: &[Coord]) -> Option<f64> {
+        let plain = self.without_own_shift().filter(|_| self.has_own_shift())?;
+        let is_known = !Transform::best(&plain, &Self::wgs84(), None)?.is_ballpark();
+        is_known.then(|| self.displacement(&plain, places)).filter(|&metres| metres > SAME_SHIFT)
+    }
+
     /// The most, in metres, that these places move if their numbers are taken to be in `other`.
     pub(super) fn displacement(&self, other: &Self, places: &[Coord]) -> f64 {
         if places.is_empty() || self.is_local() || self.same_as(other) {

@@ -182,13 +182,13 @@ impl Plane {
         let Some(earth) = &self.earth else { return self.assumptions.clone() };
         let others = earth.others.iter().map(|(role, mapping)| (*role, mapping));
         let ways = [("Samples", &earth.inward)].into_iter().chain(others).chain([("Output", &earth.outward)]);
-        let shifts = ways.filter_map(|(role, mapping)| {
-            let transform = mapping.transform.as_ref().filter(|transform| transform.accuracy() != Some(0.0))?;
-            let accuracy =
-                transform.accuracy().map_or("accuracy unknown".into(), |metres| format!("accurate to {metres} m"));
-            Some(format!("{role} transformed by {} ({accuracy}).", transform.description()))
-        });
+        let shifts = ways.filter_map(|(role, mapping)| shift_note(role, mapping));
         self.assumptions.iter().cloned().chain(shifts).collect()
+    }
+
+    /// As [`Plane::notes`], for the way out alone.
+    pub fn output_note(&self) -> Option<String> {
+        shift_note("Output", &self.earth.as_ref()?.outward)
     }
 
     /// Brings points in from the samples' system. Those that cannot be transformed become NaN.
@@ -200,15 +200,17 @@ impl Plane {
 
     /// As [`Plane::import`], for the points of another layer, whose system the option `flag` may give.
     pub fn import_from(
-        &self,
+        &mut self,
         points: &mut [Coord],
         layer: &Layer,
         (flag, given): (&str, Option<&System>),
         warnings: &mut Warnings,
     ) -> Result<()> {
-        if let Some(earth) = &self.earth {
+        if let Some(earth) = &mut self.earth {
             let crs = Source::of(layer, flag, given).or_borrowed(&earth.inward.from.crs, earth.told)?;
-            earth.way_in(&crs, warnings)?.place(points);
+            let mapping = earth.way_in(&crs, warnings)?;
+            mapping.place(points);
+            earth.others.push(("Second layer", mapping));
         }
         Ok(())
     }
@@ -228,4 +230,10 @@ impl Plane {
             None => error,
         }
     }
+}
+
+fn shift_note(role: &str, mapping: &Mapping) -> Option<String> {
+    let transform = mapping.transform.as_ref().filter(|transform| transform.accuracy() != Some(0.0))?;
+    let accuracy = transform.accuracy().map_or("accuracy unknown".into(), |metres| format!("accurate to {metres} m"));
+    Some(format!("{role} transformed by {} ({accuracy}).", transform.description()))
 }

@@ -82,7 +82,7 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<()> {
     output.check_file(args.report.report.as_deref())?;
     console.stage("Reading", 0);
     let samples = args.read_samples(console)?;
-    let job = args.load_targets(&samples, console)?;
+    let mut job = args.load_targets(&samples, console)?;
     output.protect(&job);
     output.protect_table(&samples.table);
     let mut sites = job.place_other(&samples, ("--to-crs", args.samples.to_crs.as_deref()), console)?;

@@ -156,7 +156,12 @@ impl Job {
     }
 
     /// The points of a further layer, in the working plane. `crs` is the option that overrides its file, and its value.
-    pub fn place_other(&self, layer: &Layer, crs: (&str, Option<&str>), console: &mut Console) -> Result<Vec<Coord>> {
+    pub fn place_other(
+        &mut self,
+        layer: &Layer,
+        crs: (&str, Option<&str>),
+        console: &mut Console,
+    ) -> Result<Vec<Coord>> {
         require_points(layer)?;
         let (mut points, given) = (places_of(&layer.shapes).0, system(crs.1, crs.0)?);
         self.study.plane.import_from(&mut points, layer, (crs.0, given.as_ref()), &mut console.warnings)?;

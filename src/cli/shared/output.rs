@@ -87,12 +87,14 @@ fn plane_for<'a>(path: &Path, plane: &'a Plane, console: &mut Console) -> Result
     match plane.output_crs() {
         Some(crs) if !plane.is_local() && needs_wgs84(path, crs, || plane.landmarks()) => {
             let kind = if crs.authority().is_some() { "a datum shift of its own" } else { "no authority code" };
+            let in_wgs84 = plane.with_output(&Crs::wgs84(), &mut console.warnings)?;
+            let shift = in_wgs84.output_note().map(|note| format!(". {note}")).unwrap_or_default();
             console.warnings.add(format!(
-                "{} is written in WGS 84, as GeoJSON cannot name a CRS that has {kind} ({})",
+                "{} is written in WGS 84, as GeoJSON cannot name a CRS that has {kind} ({}){shift}",
                 path.display(),
                 crs.name()
             ));
-            plane.with_output(&Crs::wgs84(), &mut console.warnings).map(Cow::Owned)
+            Ok(Cow::Owned(in_wgs84))
         }
         _ => Ok(Cow::Borrowed(plane)),
     }

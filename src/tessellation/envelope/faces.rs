@@ -20,6 +20,9 @@ pub(super) trait Model: Sync {
     /// Ascending. Empty where no sample reaches.
     fn owners_at(&self, ground: Coord) -> Vec<u32>;
 
+    /// Whether a place has its owners without regard to distance.
+    fn is_held(&self, ground: Coord) -> bool;
+
     /// Whether a place is so near a curve that the line drawn for it may pass on either side.
     fn is_blurred(&self, ground: Coord) -> bool;
 }
@@ -77,13 +80,16 @@ impl Faces {
 }
 
 fn judge(outline: &Outline, stage: &Stage, model: &impl Model) -> Verdict {
-    let owners = model.owners_at(outline.deep_place());
+    let deep_place = outline.deep_place();
+    let owners = model.owners_at(deep_place);
     let least_depth = 1000.0 * stage.weld;
-    // A border that fails to close is left with this one face on both its sides.
-    let beside_loose_edges =
-        outline.loose.iter().filter(|[a, b]| length(*b - *a) > 100.0 * stage.weld).flat_map(|&[a, b]| {
-            [1e-3, 0.01, 0.05, 0.25, 2.0, 16.0].map(|share| (a + b) * 0.5 + left_of(b - a) * share)
-        });
+    // A border that fails to close is left with this one face on both its sides. Held ground is bounded by
+    // fences, and the arcs that end in it are no borders.
+    let loose = if outline.loose.is_empty() || model.is_held(deep_place) { &[] } else { &outline.loose[..] };
+    let beside_loose_edges = loose
+        .iter()
+        .filter(|[a, b]| length(*b - *a) > 100.0 * stage.weld)
+        .flat_map(|&[a, b]| [1e-3, 0.01, 0.05, 0.25, 2.0, 16.0].map(|share| (a + b) * 0.5 + left_of(b - a) * share));
     let disagrees = |&at: &Coord| {
         let there = model.owners_at(at);
         let within = |some: &[u32], all: &[u32]| !some.is_empty() && some.iter().all(|owner| all.contains(owner));

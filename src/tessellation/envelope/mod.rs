@@ -146,6 +146,10 @@ impl<S: Source> Model for Judge<'_, S> {
         }
     }
 
+    fn is_held(&self, ground: Coord) -> bool {
+        self.0.rules.held.is_some_and(|held| held.contains(ground))
+    }
+
     fn is_blurred(&self, ground: Coord) -> bool {
         let near = Bounds::between(ground, ground).grown(2.0 * self.0.stage.tolerance);
         self.0.borders.any(|bounds| bounds.meets(&near), |border| border.passes_near(ground))

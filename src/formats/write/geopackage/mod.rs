@@ -110,7 +110,7 @@ pub(super) fn write(
         return Err(io::Error::other(format!("a GeoPackage holds {MAX_COLUMNS} columns, not {count}; use .csv")));
     }
     let names = names::fit(&table.columns, &[KEY, GEOMETRY], usize::MAX, warnings);
-    let geometry = features.map(|layer| GeometryColumn::new(layer, &names)).transpose()?;
+    let geometry = features.map(|layer| GeometryColumn::new(layer, &names, warnings)).transpose()?;
     let columns: Vec<Cow<'_, Values>> =
         table.columns.iter().map(|column| datetime::conforming(column, warnings)).collect();
     let types = columns.iter().map(|values| schema::sql_type(values));
@@ -135,9 +135,9 @@ pub(super) fn write(
 }
 
 impl GeometryColumn {
-    fn new(layer: &OutputLayer<'_>, names: &[String]) -> io::Result<Self> {
+    fn new(layer: &OutputLayer<'_>, names: &[String], warnings: &mut Warnings) -> io::Result<Self> {
         let (srs, (bounds, style)) = rayon::join(
-            || Srs::new(layer.crs, &landmarks(layer.shapes.coords())),
+            || Srs::new(layer.crs, &landmarks(layer.shapes.coords()), warnings),
             || (layer.shapes.bounds(), style::graduated(layer, names)),
         );
         Ok(Self { geometry_type: layer.geometry_type(), is_3d: layer.is_3d(), srs: srs?, bounds, style })

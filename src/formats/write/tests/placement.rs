@@ -39,9 +39,9 @@ fn read_back(folder: &Folder, name: &str, layer: Option<&str>) -> Crs {
 #[test]
 fn a_systems_own_shift_goes_with_it() {
     let unlisted = "+proj=utm +zone=51 +south +ellps=aust_SA +towgs84=-134,-48,149";
-    for crs in [amg51("-100,-10,100,0,0,0,0"), Crs::parse(unlisted).unwrap()] {
+    for (crs, is_known) in [(amg51("-100,-10,100,0,0,0,0"), true), (Crs::parse(unlisted).unwrap(), false)] {
         let folder = Folder::new();
-        assert_eq!(at_the_mine(&crs).save(&folder.path("t.gpkg")), "");
+        assert_eq!(at_the_mine(&crs).save(&folder.path("t.gpkg")).contains("GDAL and QGIS use their own"), is_known);
         assert!(at_the_mine(&crs).save(&folder.path("t.shp")).contains("cannot describe the datum shift"));
         for name in ["t.gpkg", "t.shp"] {
             let gap = on_earth(&read_back(&folder, name, None)) - on_earth(&crs);
