@@ -272,7 +272,8 @@ fn output_to_a_mirrored_grid_keeps_its_polygons() {
 #[test]
 fn a_shift_of_the_files_own_is_not_lost_in_geojson() {
     let scratch = Scratch::new();
-    let own = r#"GEOGCS["AGD84",DATUM["Australian_Geodetic_Datum_1984",SPHEROID["Australian National Spheroid",6378160,298.25],
+    let own = r#"GEOGCS["AGD84",DATUM["Australian_Geodetic_Datum_1984",
+        SPHEROID["Australian National Spheroid",6378160,298.25],
         TOWGS84[0,0,1000,0,0,0,0]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433],AUTHORITY["EPSG","4203"]]"#;
     scratch.write("holes.csv", "x,y\n120.5,0.5\n").write("holes.prj", own);
     scratch

@@ -20,15 +20,13 @@ pub(super) enum Identity {
 impl Crs {
     pub(super) fn identify(&self) -> Identity {
         let Some(plain) = self.without_own_shift().filter(|_| !self.is_local()) else { return Identity::Unlisted };
-        // An edited definition often keeps the code of the one that it began as.
-        let is_true = |code: &(String, String)| Self::of_code(code).is_some_and(|entry| entry.same_as(&plain));
-        if let Some(code) = self.plain().id().filter(is_true) {
-            return Identity::Listed(code);
-        }
+        // An edited definition often keeps the code of the one that it began as, so that code is only a candidate.
+        let claimed = self.plain().id().and_then(|(authority, code)| Object::parse(&format!("{authority}:{code}")));
         let entries = [c"EPSG", c"ESRI"].into_iter().flat_map(|authority| self.plain().lookalikes(authority));
         // An entry whose projection a .prj has no name for is found by its own name alone.
         let namesake = std::iter::once_with(|| Object::parse(&self.plain().name().replace('_', " "))).flatten();
-        let mut entries = entries.chain(namesake.map(|entry| (entry, 0)));
+        let unscored = |entry| (entry, 0);
+        let mut entries = claimed.map(unscored).into_iter().chain(entries).chain(namesake.map(unscored));
         entries.find_map(|(entry, score)| plain.likeness(entry, score)).unwrap_or(Identity::Unlisted)
     }
 

@@ -27,7 +27,8 @@ pub(super) fn conforming<'a>(column: &'a Column, warnings: &mut Warnings) -> Cow
     }
     if has_no_zone {
         warnings.add(format!(
-            "a GeoPackage holds times in UTC only: those in {name:?} that name no zone keep their clock and are marked as UTC"
+            "a GeoPackage holds times in UTC only: those in {name:?} that name no zone keep their clock \
+             and are marked as UTC"
         ));
     }
     if has_offset {

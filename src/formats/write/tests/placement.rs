@@ -70,7 +70,11 @@ fn layers_with_and_without_a_shift_keep_apart_in_one_package() {
 #[test]
 fn a_system_that_esris_form_would_move_is_written_otherwise_warned_of_or_refused() {
     let (folder, path) = (Folder::new(), "t.shp");
-    for (code, warning) in [("EPSG:8044", "so GDAL's form is written"), ("EPSG:9311", "write a .gpkg instead")] {
+    for (code, warning) in [
+        ("EPSG:8044", "so GDAL's form is written"),
+        ("EPSG:9311", "write a .gpkg instead"),
+        ("EPSG:3973", "write a .gpkg instead"),
+    ] {
         let crs = Crs::parse(code).unwrap();
         let features = Features { shapes: Shapes::from_points([Coord { x: 5e4, y: 7e4 }]), ..at_the_mine(&crs) };
         assert_says(&features.save(&folder.path(path)), warning);
