@@ -86,4 +86,8 @@ def test_the_index_of_a_1_4_package_follows_every_kind_of_edit(thiessen):
     rows = sqlite3.connect("project.gpkg").execute("SELECT * FROM rtree_project_geom")
     index = {fid: tuple(box) for fid, *box in rows}
     assert index == {fid: pytest.approx(box, abs=2) for fid, box in expected.items()}
-    assert index[1] == index[3] == index[5] == index[10] and 900 in index and 2 not in index
+    # Boxes are 32-bit, so they may be a little large, but never small.
+    for fid, (west, east, south, north) in expected.items():
+        assert index[fid][0] <= west and east <= index[fid][1] and index[fid][2] <= south and north <= index[fid][3]
+    assert expected[1] == expected[3] == expected[5] == expected[10]
+    assert index[1] == index[3] == index[5] and 900 in index and 4 not in index and 2 not in index
