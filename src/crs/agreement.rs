@@ -6,7 +6,8 @@
 use geo_types::{Coord, Rect};
 
 use super::object::Scope;
-use super::{Crs, Transform, Wkt};
+use super::transform::wrap;
+use super::{Crs, METRES_PER_DEGREE, Transform, Wkt};
 use crate::layer::bounds;
 
 /// Metres within which two descriptions agree: above the rounding of their parameters, below any survey's error.
@@ -97,9 +98,8 @@ fn carried(transform: &Transform, places: &[Coord]) -> Vec<Coord> {
 
 /// In metres, between pairs of longitude and latitude. A place that only the first list has is infinitely far.
 fn widest_gap(own: &[Coord], other: &[Coord]) -> f64 {
-    const METRES_PER_DEGREE: f64 = 111_320.0;
     let gap = |(a, b): (&Coord, &Coord)| {
-        let east = ((b.x - a.x + 180.0).rem_euclid(360.0) - 180.0) * a.y.to_radians().cos();
+        let east = wrap(b.x - a.x) * a.y.to_radians().cos();
         if b.x.is_nan() { f64::INFINITY } else { east.hypot(b.y - a.y) * METRES_PER_DEGREE }
     };
     own.iter().zip(other).filter(|(at, _)| !at.x.is_nan()).map(gap).fold(0.0, f64::max)

@@ -21,7 +21,7 @@ impl Crs {
     pub(super) fn identify(&self) -> Identity {
         let Some(plain) = self.without_own_shift().filter(|_| !self.is_local()) else { return Identity::Unlisted };
         // An edited definition often keeps the code of the one that it began as, so that code is only a candidate.
-        let claimed = self.plain().id().and_then(|(authority, code)| Object::parse(&format!("{authority}:{code}")));
+        let claimed = self.plain().id().and_then(Object::of_code);
         let entries = [c"EPSG", c"ESRI"].into_iter().flat_map(|authority| self.plain().lookalikes(authority));
         // An entry whose projection a .prj has no name for is found by its own name alone.
         let namesake = std::iter::once_with(|| Object::parse(&self.plain().name().replace('_', " "))).flatten();

@@ -28,6 +28,9 @@ pub(crate) use identity::how_far;
 use object::{Axis, Object};
 pub(crate) use transform::Transform;
 
+/// Along the equator, near enough for a tolerance.
+pub(crate) const METRES_PER_DEGREE: f64 = 111_320.0;
+
 /// A two-dimensional CRS. Cloning is cheap.
 #[derive(Clone)]
 pub(crate) struct Crs(Arc<Described>);
@@ -249,7 +252,7 @@ impl Crs {
     pub fn wkt(&self, dialect: Wkt) -> Option<String> {
         // The database's entry carries the codes by which other programs recognise it.
         let entry = self.0.unbound.is_none().then(|| self.authority()).flatten();
-        let entry = entry.and_then(|(authority, code)| Object::parse(&format!("{authority}:{code}")));
+        let entry = entry.and_then(Object::of_code);
         entry.as_ref().unwrap_or(&self.0.object).wkt(dialect.into())
     }
 }

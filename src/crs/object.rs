@@ -65,6 +65,10 @@ impl Object {
         create(parse).or_else(|| definition.to_str().ok()?.contains("init=").then(with_files)?)
     }
 
+    pub fn of_code((authority, code): (String, String)) -> Option<Self> {
+        Self::parse(&format!("{authority}:{code}"))
+    }
+
     fn raw(&self) -> *mut PJ {
         self.0.as_ptr()
     }
@@ -202,14 +206,16 @@ impl Object {
     }
 
     pub fn wkt(&self, dialect: sys::PJ_WKT_TYPE) -> Option<String> {
-        let options = [c"MULTILINE=NO".as_ptr(), ptr::null()];
-        locked(|ctx| unsafe { copy_text(sys::proj_as_wkt(ctx, self.raw(), dialect, options.as_ptr())) })
+        self.wkt_with(dialect, None)
     }
 
     /// WKT 1 as GDAL writes it, with the axes that it leaves out unless they point east and north.
     pub fn wkt_with_axes(&self) -> Option<String> {
-        let options = [c"MULTILINE=NO".as_ptr(), c"OUTPUT_AXIS=YES".as_ptr(), ptr::null()];
-        let dialect = sys::PJ_WKT_TYPE_PJ_WKT1_GDAL;
+        self.wkt_with(sys::PJ_WKT_TYPE_PJ_WKT1_GDAL, Some(c"OUTPUT_AXIS=YES"))
+    }
+
+    fn wkt_with(&self, dialect: sys::PJ_WKT_TYPE, option: Option<&CStr>) -> Option<String> {
+        let options = [c"MULTILINE=NO".as_ptr(), option.map_or(ptr::null(), CStr::as_ptr), ptr::null()];
         locked(|ctx| unsafe { copy_text(sys::proj_as_wkt(ctx, self.raw(), dialect, options.as_ptr())) })
     }
 

@@ -122,10 +122,14 @@ impl Transform {
     }
 }
 
+/// The same angle, from -180 up to but not including 180.
+pub(super) fn wrap(longitude: f64) -> f64 {
+    (longitude + 180.0).rem_euclid(360.0) - 180.0
+}
+
 fn area_scope(area: Rect) -> Option<Scope> {
     // PROJ finds no overlap with a box that has no extent.
     const MARGIN: f64 = 1e-6;
-    let wrap = |lon: f64| (lon + 180.0).rem_euclid(360.0) - 180.0;
     let (west, east) = (area.min().x - MARGIN, area.max().x + MARGIN);
     let (west, east) = if east - west >= 360.0 { (-180.0, 180.0) } else { (wrap(west), wrap(east)) };
     let (south, north) = ((area.min().y - MARGIN).max(-90.0), (area.max().y + MARGIN).min(90.0));

@@ -8,7 +8,7 @@ use super::{distance, rounding};
 use crate::error::{Error, Result};
 use crate::layer::Shapes;
 use crate::tessellation::union_find::UnionFind;
-use crate::tessellation::vector::ring_edges;
+use crate::tessellation::vector::{bits, ring_edges};
 use crate::tessellation::{Domain, Options, partition};
 
 /// The pairs of polygons that meet at a point grow with the square of their number. A ring of samples has this many.
@@ -129,9 +129,7 @@ struct Outlines {
 impl Outlines {
     fn of(shapes: &Shapes, owners: impl Iterator<Item = Option<u32>>) -> Self {
         let coords = shapes.coords();
-        // Adding zero makes the two zeros alike.
-        let key = |at: &Coord| [(at.x + 0.0).to_bits(), (at.y + 0.0).to_bits()];
-        let mut sorted: Vec<([u64; 2], usize)> = coords.par_iter().map(key).zip(0..coords.len()).collect();
+        let mut sorted: Vec<([u64; 2], usize)> = coords.par_iter().copied().map(bits).zip(0..coords.len()).collect();
         sorted.par_sort_unstable_by_key(|&(key, _)| key);
         let (mut vertices, mut numbers) = (Vec::new(), vec![0; coords.len()]);
         for same in sorted.chunk_by(|a, b| a.0 == b.0) {

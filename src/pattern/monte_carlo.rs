@@ -13,6 +13,7 @@ use super::scatter::{Scatter, generator};
 use super::window::{Edge, Window};
 use crate::error::{Error, Result, counted};
 use crate::tessellation::Domain;
+use crate::tessellation::vector::bits;
 
 const MOST_SIMULATIONS: usize = 999_999;
 
@@ -88,11 +89,6 @@ struct Observed {
     repeated: Vec<usize>,
 }
 
-/// Adding zero makes the two zeros alike.
-fn key(at: Coord) -> [u64; 2] {
-    [(at.x + 0.0).to_bits(), (at.y + 0.0).to_bits()]
-}
-
 impl Observed {
     fn new(points: &[Coord], window: &Window) -> Result<Self> {
         let mut observed = Self { places: Vec::new(), fixed: Vec::new(), outside: Vec::new(), repeated: Vec::new() };
@@ -100,7 +96,7 @@ impl Observed {
         for (sample, &at) in points.iter().enumerate().filter(|(_, at)| !at.x.is_nan() && !at.y.is_nan()) {
             if !(at.x.is_finite() && at.y.is_finite() && window.domain.holds_sample(at)) {
                 observed.outside.push(sample);
-            } else if taken.insert(key(window.place(at))) {
+            } else if taken.insert(bits(window.place(at))) {
                 observed.places.push(window.place(at));
             } else {
                 observed.repeated.push(sample);
@@ -114,7 +110,7 @@ impl Observed {
         }
         if !window.is_torus() {
             observed.fixed =
-                window.domain.shape().coords().iter().copied().filter(|&at| taken.remove(&key(at))).collect();
+                window.domain.shape().coords().iter().copied().filter(|&at| taken.remove(&bits(at))).collect();
         }
         Ok(observed)
     }
@@ -124,7 +120,7 @@ impl Observed {
         let (mut random, count) = (generator(seed, pattern), self.places.len());
         let mut taken = FxHashSet::with_capacity_and_hasher(count, rustc_hash::FxBuildHasher);
         let drawn = (0..100 * count).map(|_| window.place(scatter.draw(&mut random)));
-        let distinct = self.fixed.iter().copied().chain(drawn).filter(|&at| taken.insert(key(at)));
+        let distinct = self.fixed.iter().copied().chain(drawn).filter(|&at| taken.insert(bits(at)));
         let places: Vec<Coord> = distinct.take(count).collect();
         if places.len() < count {
             return Err(Error::input("the domain is too small for its coordinates to tell random points apart"));

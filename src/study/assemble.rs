@@ -169,7 +169,7 @@ impl Setup<'_> {
             _ => inward.reversed(),
         };
         let told = self.systems.samples.is_some() || self.systems.boundary.is_some();
-        Ok((Earth { inward, outward, others: Vec::new(), area, reason, told }, footprint))
+        Ok((Earth { inward, outward, others: Vec::new(), reason, told }, footprint))
     }
 
     fn footprint(&self, zones: &[Zone], unproject: &Mapping) -> Result<Footprint> {

@@ -67,7 +67,7 @@ impl Plane {
 
     /// A few places of the job, in the output's system.
     pub fn landmarks(&self) -> Vec<Coord> {
-        let within = |earth: &Earth| Some(earth.outward.to.crs.places_in(earth.area?));
+        let within = |earth: &Earth| Some(earth.outward.to.crs.places_in(earth.outward.area?));
         self.earth.as_ref().and_then(within).unwrap_or_default()
     }
 }

@@ -7,11 +7,10 @@ use geo_types::{Coord, Rect};
 use super::NOWHERE;
 use super::antimeridian::{split, unwrap, wrapped};
 use super::densify::{Densified, Ration, densify};
-use crate::crs::{Crs, Transform};
+use crate::crs::{Crs, METRES_PER_DEGREE, Transform};
 use crate::error::Result;
 use crate::layer::{Kind, Shapes, bounds};
 
-const METRES_PER_DEGREE: f64 = 111_320.0;
 /// Metres. Points that spread less far are all near any domain that one of them is near.
 const WIDE: f64 = 2e6;
 /// Metres from its start beyond which a round trip has ended somewhere else.
@@ -90,7 +89,7 @@ pub(super) struct Mapping {
     pub transform: Option<Arc<Transform>>,
     backwards: bool,
     /// Where it is used, in longitude and latitude.
-    area: Option<Rect>,
+    pub area: Option<Rect>,
 }
 
 pub(super) struct Carried {

@@ -29,8 +29,6 @@ pub(super) struct Earth {
     pub outward: Mapping,
     /// Further inputs, each with its role.
     pub others: Vec<(&'static str, Mapping)>,
-    /// In longitude and latitude.
-    pub area: Option<Rect>,
     /// Why this plane.
     pub reason: &'static str,
     /// Whether an option gave the samples' system.
@@ -44,7 +42,9 @@ impl Earth {
         crs.caution().into_iter().for_each(|caution| warnings.add(caution));
         match known.find(|mapping| mapping.from.crs.same_as(crs)) {
             Some(mapping) => Ok(mapping.clone()),
-            None => connect(&Space::of(crs), &self.inward.to, self.area, self.inward.tolerance_in_metres(), warnings),
+            None => {
+                connect(&Space::of(crs), &self.inward.to, self.inward.area, self.inward.tolerance_in_metres(), warnings)
+            }
         }
     }
 }
@@ -83,8 +83,8 @@ impl Plane {
     pub fn with_output(&self, crs: &Crs, warnings: &mut Warnings) -> Result<Self> {
         let mut plane = self.clone();
         if let Some(earth) = &mut plane.earth {
-            earth.outward =
-                connect(&earth.inward.to, &Space::of(crs), earth.area, earth.inward.tolerance_in_metres(), warnings)?;
+            let inward = &earth.inward;
+            earth.outward = connect(&inward.to, &Space::of(crs), inward.area, inward.tolerance_in_metres(), warnings)?;
         }
         Ok(plane)
     }

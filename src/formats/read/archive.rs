@@ -12,7 +12,7 @@ use super::source::{SHAPEFILE_PARTS, Source, WORKBOOKS, extension_of};
 use super::{limits, shapefile};
 use crate::error::{Error, Result};
 
-type Archive = ZipArchive<BufReader<File>>;
+pub(super) type Archive = ZipArchive<BufReader<File>>;
 
 struct Member {
     index: usize,
@@ -75,7 +75,7 @@ pub(super) fn unpack_all(source: &Source) -> Result<Vec<(String, Vec<u8>)>> {
     all.map(member).collect()
 }
 
-fn open(source: &Source) -> Result<Archive> {
+pub(super) fn open(source: &Source) -> Result<Archive> {
     ZipArchive::new(BufReader::new(source.file()?)).map_err(damaged)
 }
 

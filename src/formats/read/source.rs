@@ -1,6 +1,5 @@
 //! A file to be read: its format, its bytes and the files that go with it.
 
-use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -9,6 +8,7 @@ use tempfile::TempDir;
 
 use super::{encoding, limits};
 use crate::error::{Error, Result};
+use crate::formats::journals::database_logs;
 use crate::layer::DeclaredCrs;
 
 pub(super) const SHAPEFILE_PARTS: [&str; 6] = ["shp", "shx", "dbf", "prj", "cpg", "qpj"];
@@ -127,12 +127,6 @@ pub(crate) fn files_of(path: &Path) -> Vec<PathBuf> {
     };
     let sidecars = extensions.iter().filter_map(|extension| sidecar_path(path, extension));
     std::iter::once(path.to_path_buf()).chain(sidecars.filter(|sidecar| sidecar != path)).collect()
-}
-
-/// The files beside an SQLite database that hold its latest edits, or the means to undo an unfinished one.
-pub(super) fn database_logs(path: &Path) -> Vec<PathBuf> {
-    let beside = |suffix: &str| [path.as_os_str(), suffix.as_ref()].into_iter().collect::<OsString>().into();
-    ["-wal", "-journal"].into_iter().map(beside).filter(|log: &PathBuf| log.exists()).collect()
 }
 
 /// Whether a file met in a folder is, by its name, a table.

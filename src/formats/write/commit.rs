@@ -12,7 +12,7 @@ use super::geopackage::{self, Package, StagedLayer};
 use super::inputs::same_file;
 use super::rules::Rules;
 use super::staging::{Staging, failure};
-use crate::error::{Error, Result, some_of};
+use crate::error::{Result, some_of};
 
 /// One output, written in full but not yet in place.
 pub(super) struct Pending {
@@ -111,9 +111,7 @@ impl Destination {
         let obsolete = match self.step {
             Step::Edit(_) | Step::Committed => return Ok(()),
             Step::Swap { .. } => Vec::new(),
-            Step::Move if self.is_package() => {
-                return Err(Error::io(self.path(), "another program has just created it").advice("run again"));
-            }
+            Step::Move if self.is_package() => return Err(failure(self.path(), io::ErrorKind::AlreadyExists.into())),
             Step::Move => {
                 rules.check_files(self.path(), self.outputs[0].format)?;
                 self.outputs[0].obsolete.clone()

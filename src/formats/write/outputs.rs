@@ -13,6 +13,7 @@ use super::sheet::Sheet;
 use super::staging::{Staging, failure, resolved};
 use super::{OutputLayer, delimited, geoeas, geojson, shapefile, style, xlsx};
 use crate::error::{Error, Result, Warnings};
+use crate::formats::journals::journals;
 use crate::layer::Table;
 
 /// Call the `check_` methods before any work, then stage each output, then [`Outputs::commit`].
@@ -131,7 +132,7 @@ impl Outputs {
         layer.map_or(Ok(()), |layer| self.rules.check_not_read(path, &layer))?;
         let staging = Staging::new(&target).map_err(|cause| failure(path, cause))?;
         let obsolete = match format {
-            Some(Format::GeoPackage) => geopackage::journals(&target),
+            Some(Format::GeoPackage) => journals(&target),
             Some(Format::Shapefile) => shapefile::sidecars(&target),
             _ => Vec::new(),
         };

@@ -7,7 +7,8 @@ use std::time::SystemTime;
 use rusqlite::{Connection, OpenFlags};
 
 use crate::error::Warnings;
-use crate::formats::read::source::{Source, database_logs};
+use crate::formats::journals::database_logs;
+use crate::formats::read::source::Source;
 
 pub(super) struct Opened {
     pub database: Connection,

@@ -80,7 +80,7 @@ pub(super) fn open(source: &Source, unpacked_size: Option<u64>) -> Result<Vec<Bo
     let files = match (extension.as_str(), slices) {
         ("xlsb", _) => return Ok(vec![Book::of(Sheets::Xlsb(Xlsb::new(file).map_err(damaged)?))]),
         ("ods", _) => {
-            let packed = ods::pack(source).map_err(damaged)?;
+            let packed = ods::pack(archive::open(source)?).map_err(damaged)?;
             let sheets = Sheets::Ods(Ods::new(Box::new(Cursor::new(packed.file)) as _).map_err(damaged)?);
             return Ok(vec![Book { blocks: packed.sheets, unpacked_size: size, ..Book::of(sheets) }]);
         }

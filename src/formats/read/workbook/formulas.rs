@@ -1,12 +1,12 @@
 //! Formulas that were never calculated, as in a workbook that a script wrote and no spreadsheet program has saved.
 
-use std::io::{BufReader, Read};
+use std::io::Read;
 
 use calamine::Data;
-use zip::ZipArchive;
 
 use crate::error::{counted, some_of};
 use crate::formats::cell_name::column_letters;
+use crate::formats::read::archive;
 use crate::formats::read::source::Source;
 
 /// A row and a column, from zero.
@@ -48,7 +48,7 @@ impl Formulas {
 /// Whether an .xlsx asks to be calculated when it is opened. XlsxWriter then stores 0 for every result.
 pub(super) fn awaits_calculation(source: &Source) -> bool {
     let settings = || {
-        let mut archive = ZipArchive::new(BufReader::new(source.file().ok()?)).ok()?;
+        let mut archive = archive::open(source).ok()?;
         let mut xml = String::new();
         archive.by_name("xl/workbook.xml").ok()?.read_to_string(&mut xml).ok()?;
         Some(xml)

@@ -9,9 +9,9 @@ use std::ops::Range;
 use quick_xml::events::{BytesEnd, BytesStart, Event};
 use quick_xml::{Reader, Writer};
 use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipArchive, ZipWriter};
+use zip::{CompressionMethod, ZipWriter};
 
-use crate::formats::read::source::Source;
+use crate::formats::read::archive::Archive;
 
 /// Cells to a row of the copy.
 const WIDTH: usize = 1024;
@@ -44,8 +44,7 @@ pub(super) fn packed_place(nth: usize) -> (u32, u32) {
     ((nth / WIDTH) as u32, (nth % WIDTH) as u32)
 }
 
-pub(super) fn pack(source: &Source) -> io::Result<Packed> {
-    let mut original = ZipArchive::new(BufReader::new(std::fs::File::open(&source.path)?))?;
+pub(super) fn pack(mut original: Archive) -> io::Result<Packed> {
     let (mut copy, mut sheets) = (ZipWriter::new(Cursor::new(Vec::new())), Vec::new());
     for name in ["mimetype", "META-INF/manifest.xml", CONTENT] {
         let Some(index) = original.index_for_name(name) else { continue };

@@ -9,7 +9,8 @@ use rusqlite::hooks::{AuthAction, AuthContext, Authorization};
 use rusqlite::{Connection, OpenFlags, OptionalExtension, Result};
 
 use super::schema::{self, STYLE_NAME, has_table, quoted};
-use super::{GEOMETRY, KEY, StagedLayer, journals, to_io};
+use super::{GEOMETRY, KEY, StagedLayer, to_io};
+use crate::formats::journals::journals;
 use crate::formats::write::style::MARK;
 
 /// What goes by a name in a GeoPackage.

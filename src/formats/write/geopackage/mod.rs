@@ -18,7 +18,7 @@ mod tests;
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use geo_types::Rect;
 use rusqlite::{Connection, ErrorCode};
@@ -85,13 +85,6 @@ pub(super) fn is_database(path: &Path) -> bool {
     path.is_file()
         && File::open(path).and_then(|mut f| f.read_exact(&mut magic)).is_ok()
         && &magic == b"SQLite format 3\0"
-}
-
-/// SQLite would replay these into a new file of the same name.
-pub(super) fn journals(path: &Path) -> Vec<PathBuf> {
-    let suffixed =
-        |suffix: &str| [path.as_os_str(), suffix.as_ref()].into_iter().collect::<std::ffi::OsString>().into();
-    ["-journal", "-wal", "-shm"].map(suffixed).into()
 }
 
 /// Writes a new file.
