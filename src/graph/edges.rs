@@ -4,7 +4,7 @@ use geo_types::Coord;
 use rayon::prelude::*;
 use spade::{DelaunayTriangulation, Triangulation};
 
-use super::locations::Locations;
+use super::locations::{Locations, Pair};
 use super::lune::{Lunes, is_in_lune};
 use super::{distance, rounding};
 use crate::error::Result;
@@ -39,9 +39,6 @@ pub struct Edge {
     /// The distance between them.
     pub length: f64,
 }
-
-/// Two places, the earlier first.
-pub(super) type Pair = [u32; 2];
 
 /// The edges of a graph, sorted by their samples. The first sample at a place stands for any others there.
 pub fn edges(points: &[Coord], kind: Kind) -> Result<Vec<Edge>> {

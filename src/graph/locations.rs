@@ -11,6 +11,9 @@ use crate::tessellation::coincident_groups;
 /// A place and its position in [`Locations::at`].
 pub(super) type Entry = GeomWithData<[f64; 2], u32>;
 
+/// Two places, the earlier first.
+pub(super) type Pair = [u32; 2];
+
 /// Places in the order of their first samples.
 pub(super) struct Locations {
     pub at: Vec<Coord>,

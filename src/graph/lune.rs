@@ -5,8 +5,7 @@ use rayon::prelude::*;
 use rstar::{AABB, RTree, SelectionFunction};
 use rustc_hash::FxHashMap;
 
-use super::edges::Pair;
-use super::locations::{Entry, Locations};
+use super::locations::{Entry, Locations, Pair};
 use super::{distance, rounding};
 
 /// A place with more edges than this keeps a list of as many of its nearest places.

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::patterns::{Pattern, patterns};
-use super::weigher::{Share, Weigher};
+use super::share::Share;
+use super::weigher::Weigher;
 use super::{ArealSeries, GaugeWeight, Method, Missing, Options};
 use crate::error::Result;
 

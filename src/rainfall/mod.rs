@@ -29,6 +29,7 @@ mod patterns;
 mod planar;
 mod record;
 mod series;
+mod share;
 mod spacing;
 mod time;
 mod totals;

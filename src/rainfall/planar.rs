@@ -15,7 +15,7 @@ use spade::handles::VertexHandle;
 
 use super::convex;
 use super::network::{Mesh, Network};
-use super::weigher::Share;
+use super::share::Share;
 use crate::error::Result;
 use crate::layer::bounds;
 use crate::tessellation::overlap::{HalfPlane, Moments, Overlap};

@@ -4,16 +4,9 @@ use geo_types::Coord;
 
 use super::Method;
 use super::planar::Planar;
+use super::share::Share;
 use crate::error::Result;
 use crate::tessellation::Partition;
-
-/// The area of one catchment that one gauge stands for. Both are numbered within their group.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Share {
-    pub catchment: u32,
-    pub gauge: u32,
-    pub area: f64,
-}
 
 /// Partitions each catchment among the gauges whose places are not NaN.
 pub(crate) type Tessellate<'a> = dyn Fn(&[Coord]) -> Result<Vec<Partition>> + Sync + 'a;

@@ -3,6 +3,7 @@
 mod antimeridian;
 mod assemble;
 mod barriers;
+mod carry;
 mod checks;
 mod densify;
 mod distortion;

@@ -12,7 +12,6 @@ use super::box_tree::BoxTree;
 use super::planar::Lattice;
 use super::union_find::UnionFind;
 use super::vector::length;
-use super::walls::contact_distance;
 use crate::error::{Error, Result};
 
 /// Beyond this, `f64` no longer resolves whole units.
@@ -82,7 +81,7 @@ impl Sites {
 
     /// Those inside the domain, or no farther from it than the rounding of a place on a slanting edge.
     pub fn inside(&self, domain: &Domain, lattice: Lattice) -> Self {
-        let contact = contact_distance(domain, lattice);
+        let contact = domain.contact_distance(lattice);
         let bounds = domain.extent().grown(contact);
         let start = self.distinct.partition_point(|site| site.at.x < bounds.low.x);
         let end = self.distinct.partition_point(|site| site.at.x <= bounds.high.x);

@@ -13,11 +13,6 @@ use crate::error::Result;
 /// A gap of this share of the domain's diagonal is taken for rounding in the data, and closed.
 const JOINT_GAP: f64 = 1e-7;
 
-/// How near a sample has to be to count as on a wall.
-pub(super) fn contact_distance(domain: &Domain, lattice: Lattice) -> f64 {
-    (1e-11 * domain.extent().diagonal()).max(4.0 * lattice.coarsest_step())
-}
-
 /// The barriers' segments, cut to a box a little larger than the domain.
 pub(super) fn barrier_segments(barriers: &[LineString], domain: &Domain) -> Result<Vec<[Coord; 2]>> {
     check_coordinates(barriers.iter().flat_map(|line| line.coords().copied()), "a barrier")?;
@@ -45,7 +40,7 @@ pub(super) fn within(bounds: Bounds, a: Coord, b: Coord) -> Option<[Coord; 2]> {
 /// Adds a short link wherever a barrier and a vertex of another wall nearly meet, so that no path slips through.
 pub(super) fn close_joints(barriers: &mut Vec<[Coord; 2]>, domain: &Domain, lattice: Lattice) {
     let gap = (JOINT_GAP * domain.extent().diagonal()).max(64.0 * lattice.coarsest_step());
-    let overshoot = 4.0 * contact_distance(domain, lattice);
+    let overshoot = 4.0 * domain.contact_distance(lattice);
     let tree = BoxTree::new(barriers.clone());
     let mut vertices = barriers.concat();
     vertices.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
@@ -85,7 +80,7 @@ pub(super) struct Walls {
 impl Walls {
     /// The sites are on the lattice.
     pub fn new(domain: &Domain, barriers: &[[Coord; 2]], sites: &[Site], lattice: Lattice) -> Self {
-        let contact = contact_distance(domain, lattice);
+        let contact = domain.contact_distance(lattice);
         let sites = BoxTree::new(sites.iter().map(|site| (site.at, site.index)).collect());
         let labelled = domain.edges().map(|edge| (edge, DOMAIN)).chain(barriers.iter().map(|&edge| (edge, NOBODY)));
         let mut segments = Vec::new();

@@ -6,9 +6,13 @@ use super::Domain;
 use crate::tessellation::box_tree::{Bounds, Swath};
 use crate::tessellation::planar::Lattice;
 use crate::tessellation::vector::{dot, length, nearest_on_segment, ring_edges, side};
-use crate::tessellation::walls::contact_distance;
 
 impl Domain {
+    /// How near a sample has to be to count as on a wall.
+    pub(in crate::tessellation) fn contact_distance(&self, lattice: Lattice) -> f64 {
+        (1e-11 * self.extent().diagonal()).max(4.0 * lattice.coarsest_step())
+    }
+
     /// Whether the place is inside or on the edge. The test is exact.
     pub fn contains(&self, at: Coord) -> bool {
         if !self.extent().holds(at) {
@@ -29,7 +33,7 @@ impl Domain {
 
     /// As [`Domain::contains`], allowing for the rounding of a place on a slanting edge.
     pub(crate) fn holds_sample(&self, at: Coord) -> bool {
-        self.contains(at) || self.edge_within(at, 0.5 * contact_distance(self, Lattice::covering(self.extent())))
+        self.contains(at) || self.edge_within(at, 0.5 * self.contact_distance(Lattice::covering(self.extent())))
     }
 
     /// Whether an anticlockwise triangle lies inside, clear of every edge.

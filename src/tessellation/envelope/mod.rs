@@ -12,7 +12,8 @@ mod flatten;
 mod source;
 mod stage;
 mod ties;
-mod tiles;
+mod tile;
+mod tiling;
 mod trace;
 mod weld;
 
@@ -29,7 +30,8 @@ use crate::error::Result;
 use faces::{Faces, Model};
 use flatten::Border;
 use source::Limited;
-use tiles::{Tile, Tiling};
+use tile::Tile;
+use tiling::Tiling;
 
 /// The multiples of the stage's resolution at which work is tried again after a border fails to close.
 pub(super) const LOOSER: [f64; 2] = [30.0, 1000.0];

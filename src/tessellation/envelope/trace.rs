@@ -4,7 +4,7 @@ use geo_types::Coord;
 
 use super::bisector::bisector;
 use super::conic::Conic;
-use super::tiles::Tile;
+use super::tile::Tile;
 use super::{HalfPlane, Patch, Source, Stage};
 use crate::tessellation::box_tree::Boxed;
 

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::centre::centre_node;
+use super::edge::Edge;
 use super::soundness::{encircles, is_simple};
 use super::stars::{Corner, StarFinder, Stars};
 use crate::error::Result;
@@ -33,14 +34,6 @@ pub(super) struct Diagram {
     skew: Option<Skew>,
     stars: Vec<Stars>,
     spans: Vec<Span>,
-}
-
-/// An edge of a cell, anticlockwise, and the cell beyond it or [`NOBODY`].
-#[derive(Clone, Copy)]
-pub(super) struct Edge {
-    pub from: Node,
-    pub to: Node,
-    pub across: u32,
 }
 
 impl Diagram {

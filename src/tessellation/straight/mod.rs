@@ -3,6 +3,7 @@
 mod centre;
 mod clip;
 mod diagram;
+mod edge;
 mod soundness;
 mod stars;
 mod survey;

@@ -1,6 +1,6 @@
 //! Whether rounding its corners has left a cell a valid polygon.
 
-use super::diagram::Edge;
+use super::edge::Edge;
 use crate::tessellation::planar::{Node, turn};
 
 /// Beyond this many edges, testing every pair costs more than overlaying the cell.

@@ -3,7 +3,8 @@
 use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::diagram::{Diagram, Edge};
+use super::diagram::Diagram;
+use super::edge::Edge;
 use crate::tessellation::Domain;
 use crate::tessellation::box_tree::{Bounds, Swath};
 use crate::tessellation::planar::NOBODY;
