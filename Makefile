@@ -22,10 +22,10 @@ REQUIRE := bash scripts/require.sh
 SHARED ?= ../shared
 # The commit of the latest release, and the folders of field cases that must pass.
 RELEASE := b16ab04
-FIELD_CASES := safety
+FIELD_CASES := safety findings
 DEMO := fixtures/demo/drillholes.csv --boundary fixtures/demo/lease.geojson --value au --overwrite
 
-.PHONY: help build quick tools demo test lint lint-rust lint-python docs accept released semver
+.PHONY: help build quick tools demo test lint lint-rust lint-python docs features accept released semver
 .PHONY: test-epsg test-python test-qgis test-install bench pictures
 
 help: ## List the targets
@@ -56,7 +56,7 @@ test-epsg: tools ## Write and read back a .prj for every projected system of EPS
 
 lint: lint-rust lint-python ## Check format, lints, types and the library's docs
 
-lint-rust: docs
+lint-rust: docs features
 	@$(REQUIRE) lint
 	cargo fmt --check
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
@@ -66,6 +66,14 @@ lint-python:
 	$(PYTHON) -m ruff check
 	$(PYTHON) -m ruff format --check
 	$(PYTHON) -m mypy
+
+features: ## Check that the library builds with fewer features, and with none needs no PROJ, SQLite, clap or renderer
+	@$(REQUIRE) build
+	for features in "" jobs report; do \
+		cargo check $(CARGO_FLAGS) --lib --no-default-features --features "$$features" || exit 1; \
+	done
+	tree=$$(cargo tree --locked --no-default-features --edges normal,build --prefix none) && \
+		! echo "$$tree" | grep -E '^(proj|clap|rusqlite|libsqlite3|resvg|plotters)'
 
 docs: ## Build the library's docs in target/doc
 	@$(REQUIRE) build

@@ -1,9 +1,11 @@
-//! What can go wrong, and what the user should hear about when nothing does.
+//! What can go wrong.
 
 use std::fmt;
 use std::path::Path;
 
 use geo_types::Coord;
+
+use crate::finding::{Case, Code, Finding, Findings, Severity, Spelling, first_setting, in_rust, spell};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -20,6 +22,8 @@ pub enum ErrorKind {
     Io,
     /// One of our own checks failed, so the result was withheld.
     Internal,
+    /// The job's observer asked it to stop.
+    Cancelled,
 }
 
 /// A failure that says where, what, and what to do.
@@ -30,11 +34,12 @@ pub struct Error {
     place: Option<String>,
     location: Option<Coord>,
     advice: Option<String>,
+    findings: Box<Findings>,
 }
 
 impl Error {
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), place: None, location: None, advice: None }
+        Self { kind, message: message.into(), place: None, location: None, advice: None, findings: Box::default() }
     }
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
@@ -53,9 +58,16 @@ impl Error {
         Self::new(ErrorKind::Internal, message).advice("this is a fault in thiessen: please report it with the input")
     }
 
+    pub(crate) fn cancelled() -> Self {
+        Self::new(ErrorKind::Cancelled, "the run was cancelled")
+    }
+
     /// Names the file, line or column. The first place given is the most exact, so it stays.
     pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
-        self.place.get_or_insert_with(|| place.to_string());
+        // The message of a finding opens with its place.
+        if self.findings().iter().all(|finding| finding.cases[0].subject.is_empty()) {
+            self.place.get_or_insert_with(|| place.to_string());
+        }
         self
     }
 
@@ -69,6 +81,42 @@ impl Error {
         self
     }
 
+    /// Records what the run stops on, with its places.
+    pub(crate) fn on(mut self, cases: impl IntoIterator<Item = Case>) -> Self {
+        for mut case in cases {
+            case.severity = Severity::Error;
+            self.findings.add(case);
+        }
+        self
+    }
+
+    /// Adds what the run had found before it stopped.
+    pub(crate) fn after(mut self, earlier: Findings) -> Self {
+        if self.findings().is_empty() {
+            self.findings.add(Code::Stopped.case(self.marked()).locations(self.location.as_slice()));
+        }
+        // What stopped the run may first have been a warning.
+        let stopped_on = self.findings()[0].code;
+        self.findings.extend(earlier.into_cases().filter(|case| case.code.name() != stopped_on));
+        self
+    }
+
+    pub(crate) fn all_findings(&self) -> &Findings {
+        &self.findings
+    }
+
+    /// For an error from a job: what it stopped on, and then all else that it had found.
+    pub fn findings(&self) -> &[Finding] {
+        self.findings.as_slice()
+    }
+
+    /// The setting that the error points to, such as `crs`, if there is one.
+    pub fn setting(&self) -> Option<&str> {
+        let texts = [self.place.as_ref(), self.advice.as_ref(), Some(&self.message)];
+        let stopped_on = self.findings().first().filter(|finding| finding.severity == Severity::Error);
+        stopped_on.and_then(|finding| finding.setting).or_else(|| texts.into_iter().find_map(|it| first_setting(it?)))
+    }
+
     /// Who has to act.
     pub fn kind(&self) -> ErrorKind {
         self.kind
@@ -78,62 +126,34 @@ impl Error {
     pub fn location(&self) -> Option<Coord> {
         self.location
     }
+
+    /// The whole message, with its settings still to be spelled.
+    pub(crate) fn marked(&self) -> String {
+        let place = self.place.as_ref().map(|place| format!("{place}: "));
+        let near = self.location.map(|at| format!(" near ({}, {})", at.x, at.y));
+        let advice = self.advice.as_ref().map(|advice| format!("; {advice}"));
+        [place, Some(self.message.clone()), near, advice].into_iter().flatten().collect()
+    }
+
+    pub(crate) fn spelled(&self, spelling: Spelling<'_>) -> String {
+        spell(&self.marked(), spelling)
+    }
+}
+
+impl Case {
+    /// Stops the run on this.
+    pub fn into_error(self) -> Error {
+        Error::input(self.message()).on([self])
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(place) = &self.place {
-            write!(f, "{place}: ")?;
-        }
-        f.write_str(&self.message)?;
-        if let Some(at) = self.location {
-            write!(f, " near ({}, {})", at.x, at.y)?;
-        }
-        match &self.advice {
-            Some(advice) => write!(f, "; {advice}"),
-            None => Ok(()),
-        }
+        f.write_str(&self.spelled(&in_rust))
     }
 }
 
 impl std::error::Error for Error {}
-
-/// Everything that was dropped, repaired or assumed during a run, each said once.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Warnings(Vec<String>);
-
-impl Warnings {
-    pub fn add(&mut self, warning: impl Into<String>) {
-        let warning = warning.into();
-        if !self.0.contains(&warning) {
-            self.0.push(warning);
-        }
-    }
-
-    pub fn append(&mut self, other: Warnings) {
-        other.0.into_iter().for_each(|warning| self.add(warning));
-    }
-
-    pub fn as_slice(&self) -> &[String] {
-        &self.0
-    }
-}
-
-/// The first few items and a count of the rest, to keep a message on one line.
-pub(crate) fn some_of<T: fmt::Display>(items: impl IntoIterator<Item = T>) -> String {
-    const SHOWN: usize = 10;
-    let mut items = items.into_iter();
-    let shown: Vec<String> = items.by_ref().take(SHOWN).map(|item| item.to_string()).collect();
-    match items.count() {
-        0 => shown.join(", "),
-        more => format!("{} and {more} more", shown.join(", ")),
-    }
-}
-
-/// A count with its noun: "1 sample", "3 samples".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
 
 /// Asserts an error that says these words, so that a test cannot pass on some other failure.
 #[cfg(test)]

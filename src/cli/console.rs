@@ -2,12 +2,19 @@
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU8, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::shared::Summary;
-use crate::error::{Error, Result, Warnings};
+use super::Labels;
+use super::summary::{to_json, to_text};
+use crate::error::{Error, Result};
+use crate::finding::{Findings, Severity, Spelling};
+use crate::jobs::Observer;
+use crate::jobs::shared::Summary;
+use crate::wording::one_line;
 
 /// A run that ends sooner shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -37,68 +44,51 @@ pub(super) struct ConsoleArgs {
     progress: Progress,
 }
 
-#[derive(Default)]
 pub(super) struct Console {
-    pub warnings: Warnings,
-    /// The flag and value of every option in force, for reports.
-    pub options: Vec<(String, String)>,
-    /// The files that have been written.
-    pub written: Vec<PathBuf>,
     args: ConsoleArgs,
-    warnings_shown: usize,
-    bar: Option<ProgressBar>,
-}
-
-/// Text from a file must not start a new line or steer the terminal.
-pub(super) fn one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
+    pub labels: Labels,
+    bar: OnceLock<ProgressBar>,
+    percent: AtomicU8,
 }
 
 /// With standard error closed there is nobody left to tell.
-fn say(label: &str, text: &str) {
+fn tell(label: &str, text: &str) {
     _ = writeln!(io::stderr(), "{label}: {}", one_line(text));
 }
 
-impl Console {
-    pub fn new(args: ConsoleArgs, options: Vec<(String, String)>) -> Self {
-        Self { args, options, ..Self::default() }
-    }
-
-    /// Announces what the run does next, and roughly how much of it is done.
-    pub fn stage(&mut self, name: &str, percent: u64) {
-        self.show_warnings();
+impl Observer for Console {
+    fn progress(&self, stage: &str, percent: u8) {
+        self.percent.store(percent, Ordering::Relaxed);
         match self.args.progress {
-            Progress::Lines => say("progress", &format!("{percent} {name}")),
+            Progress::Lines => tell("progress", &format!("{percent} {stage}")),
             Progress::Auto if !self.args.quiet && io::stderr().is_terminal() => {
-                let bar = self.bar.get_or_insert_with(patient_bar);
-                bar.set_message(name.to_owned());
-                bar.set_position(percent);
+                let bar = self.bar.get_or_init(patient_bar);
+                bar.set_message(stage.to_owned());
+                bar.set_position(percent.into());
             }
             _ => {}
         }
     }
+}
 
-    fn show_warnings(&mut self) {
-        let fresh = &self.warnings.as_slice()[self.warnings_shown..];
-        let show = || fresh.iter().for_each(|warning| say("warning", warning));
-        match &self.bar {
-            Some(bar) if !fresh.is_empty() => bar.suspend(show),
-            _ => show(),
-        }
-        self.warnings_shown += fresh.len();
+impl Console {
+    pub fn new(args: ConsoleArgs, labels: Labels) -> Self {
+        Self { args, labels, bar: OnceLock::new(), percent: AtomicU8::new(0) }
     }
 
-    /// Takes the progress bar away, and shows the warnings that are still due.
-    pub fn settle(&mut self) {
-        if let Some(bar) = self.bar.take() {
-            bar.finish_and_clear();
-        }
-        self.show_warnings();
+    pub fn writing(&self) {
+        self.progress("Writing", self.percent.load(Ordering::Relaxed).max(65));
+    }
+
+    /// Takes the progress bar away, and shows the warnings. They wait until now so that the gravest can come first.
+    fn warn(&self, findings: &Findings) {
+        self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
+        let warnings = findings.lines(Severity::Warning, &|name, value| self.labels.spell(name, value));
+        warnings.iter().for_each(|warning| tell("warning", warning));
     }
 
     /// Writes to standard output. A reader that has left, as `head` does, is no error.
-    pub fn print(&mut self, text: &str) -> Result<()> {
-        self.settle();
+    pub fn print(&self, text: &str) -> Result<()> {
         let mut stdout = io::stdout().lock();
         match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
@@ -108,21 +98,23 @@ impl Console {
         }
     }
 
-    /// Prints the summary in the form that was asked for.
-    pub fn finish(&mut self, summary: &Summary) -> Result<()> {
-        self.stage("Done", 100);
+    /// Prints the warnings, and the summary in the form that was asked for.
+    pub fn finish(&self, summary: &Summary, findings: &Findings, written: &[PathBuf]) -> Result<()> {
+        self.progress("Done", 100);
+        self.warn(findings);
+        let spelling: Spelling = &|name, value| self.labels.spell(name, value);
         if self.args.json {
-            self.print(&format!("{:#}\n", summary.to_json(self.warnings.as_slice(), &self.written)))
+            self.print(&format!("{:#}\n", to_json(summary, findings, written, spelling)))
         } else if self.args.quiet {
             Ok(())
         } else {
-            self.print(&summary.to_text(&self.written))
+            self.print(&to_text(summary, findings.lines(Severity::Note, spelling), written))
         }
     }
 
-    pub fn fail(&mut self, error: &Error) {
-        self.settle();
-        say("error", &error.to_string());
+    pub fn fail(&self, error: &Error) {
+        self.warn(error.all_findings());
+        tell("error", &error.spelled(&|name, value| self.labels.spell(name, value)));
     }
 }
 

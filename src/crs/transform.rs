@@ -11,6 +11,7 @@ use super::Crs;
 use super::object::{Grids, Object, Scope};
 use super::pipeline::Pipeline;
 use crate::error::{Error, Result};
+use crate::finding::say;
 
 /// Enough coordinates to repay handing them to another thread.
 const BATCH: usize = 8192;
@@ -34,9 +35,9 @@ impl Transform {
         Self::best(from, to, lonlat_area).ok_or_else(|| {
             let refusal = Error::input(format!("there is no transformation from {} to {}", from.label(), to.label()));
             refusal.advice(if from.is_local() || to.is_local() {
-                "a local grid has no place on the Earth; if all inputs share it, use --crs local"
+                say!("a local grid has no place on the Earth; if all inputs share it, use `crs=local`")
             } else {
-                "check both systems, and that any grid they name is given by its path"
+                "check both systems, and that any grid they name is given by its path".into()
             })
         })
     }

@@ -81,7 +81,7 @@ impl Model {
     pub fn divide(&self, variable: &Variable, domains: &[&Domain]) -> Result<Vec<Division>> {
         let (heights, outside, options) = match self {
             Self::Plane(options) => {
-                return Ok(tessellation::partition(&variable.points, domains, options)?
+                return Ok(tessellation::partition_with_gaps(&variable.points, domains, options)?
                     .into_iter()
                     .map(From::from)
                     .collect());

@@ -76,6 +76,13 @@ impl Shapes {
         all
     }
 
+    /// The given features, in the given order.
+    pub fn take(&self, rows: &[usize]) -> Self {
+        let mut taken = Self::default();
+        rows.iter().for_each(|&row| taken.push(self.get(row)));
+        taken
+    }
+
     pub fn len(&self) -> usize {
         self.shape_ends.len()
     }

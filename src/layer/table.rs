@@ -1,10 +1,13 @@
 //! Attributes, stored by column.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::Column;
-use crate::error::{Error, Result};
+use super::{Column, Value};
+use crate::finding::Places;
+use crate::wording::some_of;
 
 /// Where a table came from, for messages.
 #[derive(Clone, Debug, Default)]
@@ -15,10 +18,42 @@ pub(crate) struct Origin {
     pub layer: Option<String>,
     /// The line of each row in a text file or sheet. Empty where rows are features.
     pub lines: Vec<u32>,
+    /// The number of each row in the file, from 1. Empty where every row is there.
+    pub numbers: Vec<u32>,
     /// The decimal mark that the file was found to use, for numbers inside text such as "<0,01".
     pub decimal_mark: Option<char>,
     /// The heading of the column that the x coordinates were taken from.
     pub x_heading: Option<String>,
+    /// If so, `file` is only a name.
+    pub is_in_memory: bool,
+}
+
+impl Origin {
+    /// Its file and layer alone, unless it has none.
+    pub fn on_disk(&self) -> Option<Self> {
+        (!self.is_in_memory).then(|| Self { file: self.file.clone(), layer: self.layer.clone(), ..Self::default() })
+    }
+
+    /// A row's number in the file, from 1.
+    pub fn number(&self, row: usize) -> usize {
+        self.numbers.get(row).map_or(row + 1, |&number| number as usize)
+    }
+
+    /// Such as `assays.csv, column "au", "cu"`.
+    pub fn of_columns(&self, names: &[&str]) -> String {
+        format!("{}, column {}", self.file, some_of(names.iter().map(|name| format!("{name:?}"))))
+    }
+
+    /// Some rows, or their cells in one column, as the places of a finding.
+    pub fn places(&self, column: Option<&str>, rows: &[usize]) -> Places {
+        let mut places =
+            Places { file: Some(self.file.clone()), column: column.map(String::from), ..Places::default() };
+        match self.lines.is_empty() {
+            true => places.features = rows.iter().map(|&row| self.number(row) as u32).collect(),
+            false => places.lines = rows.iter().map(|&row| self.lines[row]).collect(),
+        }
+        places
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -48,11 +83,19 @@ impl Table {
         exact.or_else(|| self.columns.iter().position(|column| folded(&column.name) == wanted))
     }
 
-    /// As [`Table::find`], with an error that lists the columns.
-    pub fn require(&self, name: &str) -> Result<usize> {
-        self.find(name).ok_or_else(|| {
-            Error::input(format!("there is no column {name:?}")).at(&self.origin.file).advice(self.listing())
-        })
+    /// A cell as text, without the spaces round it.
+    pub fn text(&self, column: usize, row: usize) -> Cow<'_, str> {
+        match self.columns[column].values.get(row) {
+            Value::Text(text) => text.trim().into(),
+            other => other.to_string().into(),
+        }
+    }
+
+    /// The given rows, which keep their lines and their numbers.
+    pub fn take(&self, rows: &[usize]) -> Self {
+        let lines = rows.iter().filter_map(|&row| self.origin.lines.get(row).copied()).collect();
+        let numbers = rows.iter().map(|&row| self.origin.number(row) as u32).collect();
+        Self { origin: Origin { lines, numbers, ..self.origin.clone() }, ..self.joined(rows, Vec::new()) }
     }
 
     /// The columns' names as a phrase for a message.
@@ -65,7 +108,7 @@ impl Table {
     pub fn row_place(&self, row: usize) -> String {
         match self.origin.lines.get(row) {
             Some(line) => format!("{}, line {line}", self.origin.file),
-            None => format!("{}, feature {}", self.origin.file, row + 1),
+            None => format!("{}, feature {}", self.origin.file, self.origin.number(row)),
         }
     }
 

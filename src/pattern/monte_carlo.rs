@@ -11,9 +11,10 @@ use super::null::{Departure, Null, Scores};
 use super::outcome::{Distribution, LEVEL, Outcome, Statistic, Verdict};
 use super::scatter::{Scatter, generator};
 use super::window::{Edge, Window};
-use crate::error::{Error, Result, counted};
+use crate::error::{Error, Result};
 use crate::tessellation::Domain;
 use crate::tessellation::vector::bits;
+use crate::wording::counted;
 
 const MOST_SIMULATIONS: usize = 999_999;
 
@@ -43,15 +44,15 @@ impl Default for Options {
 /// A point with a NaN coordinate takes no part. Samples at corners of the boundary stay where they are in every random
 /// pattern, which keeps the test exact when the domain is the samples' own convex hull.
 pub fn test(points: &[Coord], domain: &Domain, options: &Options) -> Result<Outcome> {
-    test_with_progress(points, domain, options, &|| ())
+    test_with_progress(points, domain, options, &|| Ok(()))
 }
 
-/// Calls `progress` after each random pattern.
+/// Calls `progress` before each random pattern. An error from it stops the work.
 pub(crate) fn test_with_progress(
     points: &[Coord],
     domain: &Domain,
     options: &Options,
-    progress: &(dyn Fn() + Sync),
+    progress: &(dyn Fn() -> Result<()> + Sync),
 ) -> Result<Outcome> {
     if !(1..=MOST_SIMULATIONS).contains(&options.simulations) {
         return Err(Error::usage(format!(
@@ -66,8 +67,9 @@ pub(crate) fn test_with_progress(
         if pattern == 0 {
             return Census::of(&observed.places, &window, scale);
         }
+        progress()?;
         let places = observed.redrawn(&window, &scatter, options.seed, pattern)?;
-        Census::of(&places, &window, scale).inspect(|_| progress())
+        Census::of(&places, &window, scale)
     };
 
     let pooled = options.simulations.min(POOLED);

@@ -4,6 +4,7 @@ use geo_types::{Coord, Rect};
 use spade::{DelaunayTriangulation, Triangulation};
 
 use crate::error::{Error, Result};
+use crate::finding::say;
 use crate::tessellation::vector::{cross, dot, left_of, length, ring_edges, side};
 use crate::tessellation::{Domain, Site, delaunay};
 
@@ -76,7 +77,7 @@ impl<'a> Window<'a> {
             Self { domain, period: None, quantum: libm::exp2(libm::log2(size.x.max(size.y)).ceil() - 42.0) };
         if edge == Edge::Torus {
             if domain.area() < size.x * size.y * (1.0 - 1e-9) {
-                let advice = "use --edge exclude, or give --extent in a projected or local coordinate system";
+                let advice = say!("use `edge=exclude`, or give `extent` in a projected or local coordinate system");
                 return Err(Error::usage("only an upright rectangle can be wrapped into a torus").advice(advice));
             }
             window.period = Some(window.snapped(size));
@@ -144,7 +145,7 @@ fn with_copies(points: &[Coord], period: Coord, margin: f64) -> Result<Vec<Coord
     let tiles = (2.0 * columns + 1.0) * (2.0 * rows + 1.0);
     if tiles > 50.0 && tiles * points.len() as f64 > 2e6 {
         return Err(Error::input("the rectangle is too narrow for these samples to be wrapped round it")
-            .advice("use --edge exclude"));
+            .advice(say!("use `edge=exclude`")));
     }
     let reach = Rect::new((-margin, -margin), (period.x + margin, period.y + margin));
     let is_within =

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use crate::error::{Error, Result, some_of};
+use crate::error::{Error, Result};
+use crate::finding::say;
+use crate::wording::some_of;
 
 /// The folder of the named profile, or of the one that QGIS starts with, in the newest QGIS that has been run.
 pub(crate) fn find_profile(name: Option<&str>) -> Result<PathBuf> {
@@ -11,14 +13,14 @@ pub(crate) fn find_profile(name: Option<&str>) -> Result<PathBuf> {
     let Some(profiles) = candidates.iter().find(|folder| folder.is_dir()) else {
         let looked = some_of(candidates.iter().map(|folder| folder.display()));
         return Err(Error::input(format!("no QGIS profile was found (looked in: {looked})"))
-            .advice("start QGIS once, or give --profile-folder or --zip"));
+            .advice(say!("start QGIS once, or give `profile_folder` or `zip`")));
     };
     let known = profile_names(profiles);
     let name = name.map_or_else(|| starting_profile(profiles, &known), String::from);
     if !known.contains(&name) {
         return Err(Error::input(format!("there is no profile named {name:?}"))
             .at(profiles.display())
-            .advice(format!("give --profile with one of: {}", some_of(known))));
+            .advice(say!("give `profile` with one of: {}", some_of(known))));
     }
     Ok(profiles.join(name))
 }

@@ -25,7 +25,7 @@ pub fn areal_means(
     catchments: &[&Domain],
     options: &Options,
 ) -> Result<Vec<ArealSeries>> {
-    on_plane(gauges, readings, catchments, options, &|_| ())
+    on_plane(gauges, readings, catchments, options, &|_| Ok(()))
 }
 
 /// [`areal_means`], with progress.

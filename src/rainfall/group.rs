@@ -15,8 +15,8 @@ const BATCH: usize = 256;
 /// Coverage is a sum of rounded areas, so a catchment exactly at the limit may fall short of it by this much.
 const COVERAGE_SLACK: f64 = 1e-9;
 
-/// Told of each share of the work, from 0 to 1, as it is finished.
-pub(crate) type Progress<'a> = dyn Fn(f64) + Sync + 'a;
+/// Told of each share of the work, from 0 to 1, as it is begun. An error stops the work.
+pub(crate) type Progress<'a> = dyn Fn(f64) -> Result<()> + Sync + 'a;
 
 pub(super) struct Group<'a> {
     /// The input position of each gauge, in rising order.
@@ -74,7 +74,7 @@ impl<'a> Group<'a> {
         let mut series = self.blank_series(steps);
         let mut known_sets = vec![KnownSets::default(); series.len()];
         for batch in patterns.chunks(BATCH) {
-            let outcome = |pattern| self.outcome(pattern).inspect(|_| progress(1.0 / patterns.len() as f64));
+            let outcome = |pattern| progress(1.0 / patterns.len() as f64).and_then(|()| self.outcome(pattern));
             // Collecting before looking for an error reports the same one at any thread count.
             let outcomes: Vec<Result<Outcome>> = batch.par_iter().map(outcome).collect();
             let outcomes = outcomes.into_iter().collect::<Result<Vec<Outcome>>>()?;

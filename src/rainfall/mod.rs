@@ -27,12 +27,8 @@ mod network;
 mod options;
 mod patterns;
 mod planar;
-mod record;
 mod series;
 mod share;
-mod spacing;
-mod time;
-mod totals;
 mod weigher;
 
 pub use areal_means::areal_means;
@@ -40,10 +36,7 @@ pub(crate) use areal_means::{on_plane, on_sphere};
 pub use fill::fill_gaps;
 pub(crate) use fill::fill_gaps_by;
 pub use options::{Method, Missing, Options};
-pub(crate) use record::{Readings, Record, Source};
 pub use series::{ArealSeries, GaugeWeight};
-pub(crate) use time::{DateFormat, Stamp, Timeline};
-pub(crate) use totals::{Period, periods};
 
 #[cfg(test)]
 mod tests;

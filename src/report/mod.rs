@@ -1,10 +1,12 @@
 //! The HTML report, and pictures of a map alone.
 //!
-//! Commands fill in the plain data of `content`. A page's charts and tables are drawn here; its maps are drawn in the
-//! browser by the scripts in `assets`, from the same scene and colour classes as a picture.
+//! `jobs` turns each outcome into the plain data of `content`. A page's charts and tables are drawn here; its maps are
+//! drawn in the browser by the scripts in `assets`, from the same scene and colour classes as a picture.
 
 mod chart;
 mod content;
+pub(crate) mod figures;
+mod jobs;
 mod map;
 mod page;
 #[cfg(test)]
@@ -14,6 +16,7 @@ mod text;
 use std::path::Path;
 
 pub(crate) use content::*;
+pub(crate) use jobs::{Door, Subject};
 pub(crate) use page::declustering::declustering_page;
 pub(crate) use page::pattern::pattern_page;
 pub(crate) use page::rainfall::rainfall_page;

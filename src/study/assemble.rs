@@ -12,7 +12,8 @@ use super::systems::{Resolved, Source, System, resolve};
 use super::zones::{carried, hull, hull_on_globe};
 use super::{Length, NOWHERE, Outline, Plane, Study, Systems, Zone};
 use crate::crs::Crs;
-use crate::error::{Error, Result, Warnings, counted, some_of};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, say, setting};
 use crate::layer::{Kind, Layer, Shapes};
 
 /// Everything that a study is made from.
@@ -43,63 +44,67 @@ pub(crate) fn places_of(shapes: &Shapes) -> (Vec<Coord>, bool) {
 }
 
 impl Setup<'_> {
-    pub fn assemble(&self, warnings: &mut Warnings) -> Result<Study> {
-        let samples = Source::of(self.samples, "--crs", self.systems.samples.as_ref());
+    pub fn assemble(&self, findings: &mut Findings) -> Result<Study> {
+        let samples = Source::of(self.samples, "crs", self.systems.samples.as_ref());
         let boundary = match self.outline {
-            Outline::Boundary { layer, .. } => {
-                Some(Source::of(layer, "--boundary-crs", self.systems.boundary.as_ref()))
-            }
+            Outline::Boundary { layer, .. } => Some(Source::of(layer, "boundary_crs", self.systems.boundary.as_ref())),
             _ => None,
         };
         let mut assumptions = Vec::new();
         let mut study = match resolve(&samples, boundary.as_ref(), &mut assumptions)? {
-            Resolved::Grid(grid) => self.on_grid(grid, &samples, warnings)?,
-            Resolved::Earth { samples, boundary } => self.on_earth(&samples, &boundary, assumptions, warnings)?,
+            Resolved::Grid(grid) => self.on_grid(grid, &samples, findings)?,
+            Resolved::Earth { samples, boundary } => self.on_earth(&samples, &boundary, assumptions, findings)?,
         };
         if !self.allow_distant {
             study.require_a_sample_nearby()?;
         }
         if study.zones.is_empty() && !self.allow_distant {
-            study.warn_of_strays(self.samples, warnings);
+            study.warn_of_strays(self.samples, findings);
         }
-        study.warn_of_other_unit(self.samples, warnings);
+        study.warn_of_other_unit(self.samples, findings);
         self.finish_zones(&mut study)?;
         if let Some(barriers) = self.barriers {
-            study.warn_of_idle_barriers(&barriers.table.origin.file, warnings);
+            study.warn_of_idle_barriers(&barriers.table.origin.file, findings);
         }
         Ok(study)
     }
 
-    fn on_grid(&self, grid: Option<Crs>, samples: &Source, warnings: &mut Warnings) -> Result<Study> {
-        for (flag, system) in [("--work-crs", &self.systems.work), ("--output-crs", &self.systems.output)] {
+    fn on_grid(&self, grid: Option<Crs>, samples: &Source, findings: &mut Findings) -> Result<Study> {
+        for (flag, system) in [("work_crs", &self.systems.work), ("output_crs", &self.systems.output)] {
             if matches!(system, Some(System::Known(_))) {
                 let error = if samples.given.is_some() { Error::usage } else { Error::input };
-                return Err(error(format!("{flag} cannot be used on a local grid, which has no place on Earth"))
-                    .advice("name the samples' coordinate system with --crs"));
+                return Err(error(format!(
+                    "{} cannot be used on a local grid, which has no place on Earth",
+                    setting(flag)
+                ))
+                .advice(say!("name the samples' coordinate system with `crs`")));
             }
         }
-        for (flag, system) in [("--boundary-crs", &self.systems.boundary), ("--barriers-crs", &self.systems.barriers)] {
+        for (flag, system) in [("boundary_crs", &self.systems.boundary), ("barriers_crs", &self.systems.barriers)] {
             if matches!(system, Some(System::Known(crs)) if !crs.is_local()) {
-                warnings
-                    .add(format!("{flag} has no effect, as the samples are on a local grid; --crs names their system"));
+                let text = say!(
+                    "{} has no effect, as the samples are on a local grid; `crs` names their system",
+                    setting(flag)
+                );
+                findings.add(Code::IgnoredCrs.case(text));
             }
         }
         let mut plane = Plane::on_grid(grid);
         if samples.given.is_none() && plane.samples_crs().is_none() {
-            plane.assumptions.push("No input names a coordinate system; --crs gives one.".into());
+            plane.assumptions.push(say!("No input names a coordinate system; `crs` gives one."));
             if samples.bounds.is_some() && samples.fits_degrees() {
-                warnings.add(format!(
-                    "{} names no coordinate system and is taken as a flat grid; \
-                     use --crs EPSG:4326 if it is in degrees, or --crs local if not",
-                    samples.name
-                ));
+                let text = say!(
+                    "it names no coordinate system and is taken as a flat grid; \
+                     use `crs=EPSG:4326` if it is in degrees, or `crs=local` if not"
+                );
+                findings.add(Code::DegreesAsGrid.case(text).file(samples.name));
             }
         }
         let (points, all_points) = places_of(&self.samples.shapes);
         Ok(Study {
             points,
             features: (!all_points).then(|| self.samples.shapes.clone()),
-            zones: self.outline.drawn_zones(None, warnings)?,
+            zones: self.outline.drawn_zones(None, findings)?,
             barriers: self.barriers.map(|layer| lines_of(&layer.shapes)).unwrap_or_default(),
             plane,
         })
@@ -110,13 +115,13 @@ impl Setup<'_> {
         samples: &Crs,
         boundary: &Crs,
         assumptions: Vec<String>,
-        warnings: &mut Warnings,
+        findings: &mut Findings,
     ) -> Result<Study> {
         let (mut points, all_points) = places_of(&self.samples.shapes);
-        let mut zones = self.outline.drawn_zones(Some(&Space::of(boundary)), warnings)?;
-        let (mut earth, footprint) = self.connect(samples, boundary, &zones, all_points, warnings)?;
+        let mut zones = self.outline.drawn_zones(Some(&Space::of(boundary)), findings)?;
+        let (mut earth, footprint) = self.connect(samples, boundary, &zones, all_points, findings)?;
 
-        let from_boundary = earth.way_in(boundary, warnings)?;
+        let from_boundary = earth.way_in(boundary, findings)?;
         let domains: Vec<_> = zones.par_iter().map(|zone| carried(&zone.domain, &from_boundary)).collect();
         for (zone, domain) in zones.iter_mut().zip(domains) {
             zone.domain = domain?;
@@ -131,12 +136,12 @@ impl Setup<'_> {
             earth.inward.place(&mut points);
         }
         if earth.inward.transform.is_some() {
-            self.warn_of_lost(&points, warnings);
+            self.warn_of_lost(&points, findings);
         }
         if let (Outline::Hull(kind), true) = (self.outline, earth.inward.to_degrees) {
             zones.push(Zone { name: None, domain: hull_on_globe(kind, &points, &footprint)? });
         }
-        let barriers = self.barriers.map(|layer| self.place_barriers(layer, &mut earth, warnings)).transpose()?;
+        let barriers = self.barriers.map(|layer| self.place_barriers(layer, &mut earth, findings)).transpose()?;
         let bends = earth.inward.transform.is_some() && !earth.inward.to_degrees && all_points;
         let stray = bends.then_some(1.5 * earth.inward.tolerance);
         let plane = Plane::on_earth(earth, assumptions);
@@ -152,20 +157,20 @@ impl Setup<'_> {
         boundary: &Crs,
         zones: &[Zone],
         all_points: bool,
-        warnings: &mut Warnings,
+        findings: &mut Findings,
     ) -> Result<(Earth, Footprint)> {
         let unproject = Mapping::new(&Space::of(boundary), &Space::of(&boundary.geographic()?), None, 0.0)?;
         let footprint = self.footprint(zones, &unproject)?;
         let globe = self.globe && all_points && self.buffer.is_none() && self.barriers.is_none();
         let candidates = Candidates { samples, boundary, unproject: &unproject, footprint: &footprint, globe };
-        let (work, reason) = match on_earth(self.systems.work.as_ref(), "--work-crs")? {
-            Some(crs) => candidates.accept(crs, warnings)?,
-            None => candidates.choose(warnings)?,
+        let (work, reason) = match on_earth(self.systems.work.as_ref(), "work_crs")? {
+            Some(crs) => candidates.accept(crs, findings)?,
+            None => candidates.choose(findings)?,
         };
         let (area, tolerance) = (footprint.area(), footprint.tolerance());
-        let inward = connect(&Space::of(samples), &work, area, tolerance, warnings)?;
-        let outward = match on_earth(self.systems.output.as_ref(), "--output-crs")? {
-            Some(crs) if !crs.same_as(samples) => connect(&work, &Space::of(crs), area, tolerance, warnings)?,
+        let inward = connect(&Space::of(samples), &work, area, tolerance, findings)?;
+        let outward = match on_earth(self.systems.output.as_ref(), "output_crs")? {
+            Some(crs) if !crs.same_as(samples) => connect(&work, &Space::of(crs), area, tolerance, findings)?,
             _ => inward.reversed(),
         };
         let told = self.systems.samples.is_some() || self.systems.boundary.is_some();
@@ -181,22 +186,25 @@ impl Setup<'_> {
         unproject.apply(&mut places);
         Footprint::new(places).ok_or_else(|| {
             Error::input(format!("the coordinates lie nowhere on Earth in {}", unproject.from.crs.label()))
-                .advice("name the right system with --crs or --boundary-crs")
+                .advice(say!("name the right system with `crs` or `boundary_crs`"))
         })
     }
 
-    fn warn_of_lost(&self, points: &[Coord], warnings: &mut Warnings) {
+    fn warn_of_lost(&self, points: &[Coord], findings: &mut Findings) {
         let is_lost = |&row: &usize| points[row].x.is_nan() && !self.samples.shapes.get(row).is_null();
         let lost: Vec<usize> = (0..points.len()).filter(is_lost).collect();
         if !lost.is_empty() {
-            let (count, ids) = (counted(lost.len(), "sample"), some_of(lost.iter().map(|&row| self.samples.id(row))));
-            warnings.add(format!("left out {count} that cannot be transformed to the working CRS: {ids}"));
+            findings.add(self.samples.left_out(
+                Code::Untransformable,
+                "that cannot be transformed to the working CRS",
+                &lost,
+            ));
         }
     }
 
-    fn place_barriers(&self, layer: &Layer, earth: &mut Earth, warnings: &mut Warnings) -> Result<Vec<LineString>> {
-        let source = Source::of(layer, "--barriers-crs", self.systems.barriers.as_ref());
-        let mapping = earth.way_in(&source.or_borrowed(&earth.inward.from.crs, earth.told)?, warnings)?;
+    fn place_barriers(&self, layer: &Layer, earth: &mut Earth, findings: &mut Findings) -> Result<Vec<LineString>> {
+        let source = Source::of(layer, "barriers_crs", self.systems.barriers.as_ref());
+        let mapping = earth.way_in(&source.or_borrowed(&earth.inward.from.crs, earth.told)?, findings)?;
         let mut lines = lines_of(&carry_layer(layer, &mapping)?);
         if !mapping.is_identity() || mapping.from.unit != 1.0 {
             lengthen_loose_ends(&mut lines, 3.0 * mapping.tolerance);
@@ -210,12 +218,12 @@ impl Setup<'_> {
         let buffer = self.buffer.map(|length| length.on(&study.plane)).transpose()?.filter(|&distance| distance != 0.0);
         if let (Outline::Hull(kind), true) = (self.outline, study.zones.is_empty()) {
             let domain = hull(kind, study.vertices(), buffer)
-                .map_err(|error| error.advice("give the domain with --boundary or --extent, or add --buffer"))?;
+                .map_err(|error| error.advice(say!("give the domain with `boundary` or `extent`, or add `buffer`")))?;
             study.zones.push(Zone { name: None, domain });
         } else if let Some(distance) = buffer {
             let widened: Vec<_> = study.zones.par_iter().map(|zone| zone.domain.buffered(distance)).collect();
             for (zone, domain) in study.zones.iter_mut().zip(widened) {
-                let place = zone.name.as_ref().map_or("--buffer".into(), |name| format!("--buffer, zone {name:?}"));
+                let place = zone.name.as_ref().map_or(setting("buffer"), |name| say!("`buffer`, zone {name:?}"));
                 zone.domain = domain.map_err(|error| error.at(place))?;
             }
         }
@@ -226,8 +234,8 @@ impl Setup<'_> {
 fn on_earth<'a>(system: Option<&'a System>, flag: &str) -> Result<Option<&'a Crs>> {
     match system {
         Some(System::Known(crs)) if !crs.is_local() => Ok(Some(crs)),
-        Some(_) => Err(Error::usage(format!("{flag} is a local grid, but the samples are not on one"))
-            .advice("use --crs local to leave all coordinates as they are")),
+        Some(_) => Err(Error::usage(format!("{} is a local grid, but the samples are not on one", setting(flag)))
+            .advice(say!("use `crs=local` to leave all coordinates as they are"))),
         None => Ok(None),
     }
 }

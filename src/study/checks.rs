@@ -3,7 +3,8 @@
 use geo_types::Coord;
 
 use super::{Study, is_other_unit};
-use crate::error::{Error, Result, Warnings, some_of};
+use crate::error::{Error, Result};
+use crate::finding::{Case, Code, Findings, say};
 use crate::layer::{Layer, Origin, Shapes};
 use crate::tessellation::box_tree::Bounds;
 use crate::tessellation::vector::length;
@@ -36,11 +37,11 @@ impl Study {
         Err(Error::input(format!(
             "no sample lies within {within} of the domain, so a CRS is probably wrong or x and y are swapped"
         ))
-        .advice("check --crs, --boundary-crs, --x and --y, or pass --allow-distant if they are right"))
+        .advice(say!("check `crs`, `boundary_crs`, `x` and `y`, or pass `allow_distant` if they are right")))
     }
 
     /// Where the samples set their own domain, one row of totals or a collar left at (0, 0) can take most of the weight.
-    pub(super) fn warn_of_strays(&self, samples: &Layer, warnings: &mut Warnings) {
+    pub(super) fn warn_of_strays(&self, samples: &Layer, findings: &mut Findings) {
         let some = self.points.iter().step_by(1 + self.points.len() / 10_000);
         let some: Vec<Coord> = some.copied().filter(|at| !at.x.is_nan()).collect();
         if some.len() < 4 || self.plane.is_globe() {
@@ -53,45 +54,47 @@ impl Study {
         let middle = Coord { x: quantile(0.5, &|at| at.x), y: quantile(0.5, &|at| at.y) };
         let limit = STRAY_SPREADS * quantile(0.9, &|at| length(at - middle));
         let strays = (0..self.points.len()).filter(|&row| limit > 0.0 && length(self.points[row] - middle) > limit);
-        let strays = some_of(strays.map(|row| samples.id(row)));
+        let strays: Vec<usize> = strays.collect();
         if !strays.is_empty() {
-            warnings.add(format!(
-                "{}: far from all the other samples, and so able to sway the result: {strays}; \
-                 remove any that is a slip or a row of totals, or give --boundary",
-                samples.table.origin.file
-            ));
+            let text = say!(
+                "far from all the other samples, and so able to sway the result: {}; \
+                 remove any that is a slip or a row of totals, or give `boundary`",
+                samples.listed(&strays)
+            );
+            findings.add(Code::StraySamples.case(text).at([samples.places(&strays)]).file(&samples.table.origin.file));
         }
     }
 
-    pub(super) fn warn_of_other_unit(&self, samples: &Layer, warnings: &mut Warnings) {
+    pub(super) fn warn_of_other_unit(&self, samples: &Layer, findings: &mut Findings) {
         let is_projected = !self.plane.is_local() && self.plane.samples_crs().is_some_and(|crs| !crs.is_geographic());
         let Origin { file, x_heading: Some(heading), .. } = &samples.table.origin else { return };
         if is_projected && is_other_unit(heading, self.plane.sample_unit()) {
-            warnings.add(format!(
-                "{file}: the unit in {heading:?} is not that of the CRS, and nothing is converted; \
-                 convert the coordinates, or give --crs a system in that unit"
-            ));
+            let text = say!(
+                "the unit in {heading:?} is not that of the CRS, and nothing is converted; \
+                 convert the coordinates, or give `crs` a system in that unit"
+            );
+            findings.add(Code::UnitMismatch.case(text).file(file).column(heading));
         }
     }
 
-    /// Warns if a distance of this many metres is too long for the working plane to measure well.
-    pub fn warn_of_long_reach(&self, distance: f64, warnings: &mut Warnings) {
-        if distance > FLAT_REACH && !self.plane.is_local() && !self.plane.is_globe() {
-            warnings.add(format!(
-                "a sample that counts is {:.0} km away, and in the working plane such distances may be out by over 1%",
-                distance / 1e3
-            ));
-        }
+    /// A finding, if a distance of this many metres is too long for the working plane to measure well.
+    pub fn long_reach(&self, distance: f64) -> Option<Case> {
+        let text = format!(
+            "a sample that counts is {:.0} km away, and in the working plane such distances may be out by over 1%",
+            distance / 1e3
+        );
+        (distance > FLAT_REACH && !self.plane.is_local() && !self.plane.is_globe()).then(|| Code::LongReach.case(text))
     }
 
-    pub(super) fn warn_of_idle_barriers(&self, file: &str, warnings: &mut Warnings) {
+    pub(super) fn warn_of_idle_barriers(&self, file: &str, findings: &mut Findings) {
         let samples = Bounds::around(self.points.iter().copied().filter(|at| !at.x.is_nan()));
         let is_in_play = |[a, b]: [Coord; 2]| match self.zones.as_slice() {
             [] => samples.meets(&Bounds::between(a, b)),
             zones => zones.iter().any(|zone| !zone.domain.inside_spans(a, b).is_empty()),
         };
         if !self.barrier_segments().any(is_in_play) {
-            warnings.add(format!("{file}: no barrier meets the domain, so none has any effect; check their CRS"));
+            let text = "no barrier meets the domain, so none has any effect; check their CRS";
+            findings.add(Code::IdleBarriers.case(text).file(file));
         }
     }
 }

@@ -3,17 +3,23 @@
 use geo_types::Coord;
 
 use super::{NOWHERE, Study};
+use crate::declare::choice;
 use crate::tessellation::{coincident_groups, sphere};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Duplicates {
-    /// All stay, and divide the location's area equally.
-    #[default]
-    Share,
-    /// Only the first stays.
-    First,
-    /// Only the first stays, with the mean of the values.
-    Merge,
+choice! {
+    /// What becomes of samples at one location.
+    #[derive(Default)]
+    pub enum Duplicates {
+        /// Divide the location's area equally.
+        #[default]
+        Share = "share",
+        /// Keep the first.
+        First = "first",
+        /// Keep the first, with the mean of the values.
+        Merge = "merge",
+        /// Stop.
+        Error = "error",
+    }
 }
 
 /// The samples that compete for ground, one entry per input row.

@@ -27,39 +27,33 @@ pub(crate) fn is_other_unit(heading: &str, metres: f64) -> bool {
     named.is_some_and(|(_, size)| (size / metres - 1.0).abs() > 1e-3)
 }
 
-/// Such as `250`, `500ft` or `2km`.
+/// A distance: a number of metres, or of a local grid's units; or parsed from text such as `500ft` or `2km`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Length {
-    number: f64,
+pub struct Length {
+    pub(crate) number: f64,
     /// Its name and its size in metres.
     unit: Option<(&'static str, f64)>,
 }
 
+impl From<f64> for Length {
+    fn from(number: f64) -> Self {
+        Self { number, unit: None }
+    }
+}
+
 impl Length {
-    /// Parses a length above zero.
-    pub fn positive(text: &str) -> Result<Self, String> {
-        text.parse()
-            .and_then(|length: Self| if length.number > 0.0 { Ok(length) } else { Err("it must be above 0".into()) })
-    }
-
-    /// Parses a length of zero or more.
-    pub fn not_negative(text: &str) -> Result<Self, String> {
-        text.parse().and_then(
-            |length: Self| if length.number >= 0.0 { Ok(length) } else { Err("it must not be negative".into()) },
-        )
-    }
-
-    /// Parses the name of a unit, as one of that unit.
-    pub fn unit(name: &str) -> Result<Self, String> {
+    /// One of the unit with this name.
+    pub(crate) fn unit(name: &str) -> Result<Self> {
         if !name.starts_with(char::is_alphabetic) {
-            return Err("expected a unit such as m, ft or usft".into());
+            return Err(Error::usage("expected a unit such as m, ft or usft"));
         }
         format!("1 {name}").parse()
     }
 
     /// In metres, or in the units of a local grid.
-    pub fn on(self, plane: &Plane) -> Result<f64> {
+    pub(crate) fn on(self, plane: &Plane) -> Result<f64> {
         match self.unit {
+            _ if !self.number.is_finite() => Err(Error::usage(format!("{self} is not a distance"))),
             Some(_) if plane.is_local() => {
                 Err(Error::usage(format!("{self} has a unit, but the unit of a local grid is not known"))
                     .advice("give a plain number, in the grid's own unit"))
@@ -70,17 +64,18 @@ impl Length {
 }
 
 impl FromStr for Length {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self> {
         let text = text.trim().to_lowercase();
         let digits = text.trim_end_matches(|letter: char| letter.is_alphabetic() || letter == '-');
         let number = digits.trim().parse().ok().filter(|number: &f64| number.abs() < 1e100);
-        let number = number.ok_or("expected a distance such as 250, 500ft or 2km")?;
+        let number = number.ok_or_else(|| Error::usage("expected a distance such as 250, 500ft or 2km"))?;
         let name = &text[digits.len()..];
         let unit = UNITS.iter().find(|(names, _)| names.contains(&name)).map(|(names, metres)| (names[0], *metres));
         if unit.is_none() && !name.is_empty() {
-            return Err(format!("{name:?} is not one of the units {}", UNITS.map(|(names, _)| names[0]).join(", ")));
+            let units = UNITS.map(|(names, _)| names[0]).join(", ");
+            return Err(Error::usage(format!("{name:?} is not one of the units {units}")));
         }
         Ok(Self { number, unit })
     }

@@ -10,7 +10,6 @@ mod distortion;
 mod duplicates;
 mod export;
 mod footprint;
-mod gaps;
 mod length;
 mod mapping;
 mod plane;
@@ -24,16 +23,19 @@ mod tests;
 use geo_types::{Coord, LineString};
 
 pub(crate) use assemble::{Setup, places_of};
-pub(crate) use duplicates::{Competitors, Duplicates};
+pub(crate) use duplicates::Competitors;
+pub use duplicates::Duplicates;
 pub(crate) use export::Export;
-pub(crate) use length::{Length, is_other_unit};
+pub use length::Length;
+pub(crate) use length::is_other_unit;
 pub(crate) use plane::Plane;
 pub(crate) use systems::{System, Systems};
-pub(crate) use zones::{Hull, Outline};
+pub use zones::Hull;
+pub(crate) use zones::Outline;
 
 use crate::error::Result;
 use crate::layer::Shapes;
-use crate::tessellation::{self, Distance, Domain, Options, Order, Partition, sphere};
+use crate::tessellation::{self, Domain, Options, Partition, sphere};
 
 /// A region whose weights sum to 1.
 pub(crate) struct Zone {
@@ -64,21 +66,10 @@ impl Study {
         let partitions = match (&self.features, self.plane.globe()) {
             (_, Some(ellipsoid)) => sphere::partition(points, &domains, options, ellipsoid),
             (Some(features), _) => tessellation::partition_features(&taking_part(features, points), &domains, options),
-            _ => among_points(points, &domains, options),
+            _ => tessellation::partition_with_gaps(points, &domains, options),
         };
         partitions.map_err(|error| self.plane.relocate(error))
     }
-}
-
-fn among_points(points: &[Coord], domains: &[&Domain], options: &Options) -> Result<Vec<Partition>> {
-    let mut partitions = tessellation::partition(points, domains, options)?;
-    if options.distance == Distance::Straight && options.order == Order::Nearest {
-        partitions
-            .iter_mut()
-            .zip(domains)
-            .for_each(|(partition, domain)| gaps::add_wrapping(partition, points, domain));
-    }
-    Ok(partitions)
 }
 
 fn taking_part(features: &Shapes, points: &[Coord]) -> Shapes {

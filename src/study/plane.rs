@@ -5,7 +5,8 @@ use geo_types::{Coord, Rect};
 use super::mapping::{Mapping, Space};
 use super::systems::{Source, System};
 use crate::crs::{Crs, Transform};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::finding::{Case, Code, Findings};
 use crate::layer::Layer;
 use crate::tessellation::sphere::Ellipsoid;
 use crate::tessellation::vector::cross;
@@ -37,13 +38,13 @@ pub(super) struct Earth {
 
 impl Earth {
     /// The way in from an input's system, with a warning if it ignores a difference of datum.
-    pub fn way_in(&self, crs: &Crs, warnings: &mut Warnings) -> Result<Mapping> {
+    pub fn way_in(&self, crs: &Crs, findings: &mut Findings) -> Result<Mapping> {
         let mut known = [&self.inward].into_iter().chain(self.others.iter().map(|(_, mapping)| mapping));
-        crs.caution().into_iter().for_each(|caution| warnings.add(caution));
+        findings.extend(crs.caution().map(|text| Code::ChosenCrs.case(text)));
         match known.find(|mapping| mapping.from.crs.same_as(crs)) {
             Some(mapping) => Ok(mapping.clone()),
             None => {
-                connect(&Space::of(crs), &self.inward.to, self.inward.area, self.inward.tolerance_in_metres(), warnings)
+                connect(&Space::of(crs), &self.inward.to, self.inward.area, self.inward.tolerance_in_metres(), findings)
             }
         }
     }
@@ -54,18 +55,18 @@ pub(super) fn connect(
     to: &Space,
     area: Option<Rect>,
     metres: f64,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<Mapping> {
     let mapping = Mapping::new(from, to, area, metres)?;
-    [from, to].iter().filter_map(|space| space.crs.caution()).for_each(|caution| warnings.add(caution));
+    findings.extend([from, to].iter().filter_map(|space| space.crs.caution()).map(|text| Code::ChosenCrs.case(text)));
     if mapping.transform.as_ref().is_some_and(|transform| transform.is_ballpark()) {
         let between = format!("between {} and {}", from.crs.label(), to.crs.label());
         let lack = match Transform::is_published(&from.crs, &to.crs, area) {
             true => format!("the datum shift here {between} needs a grid file, and none is used"),
             false => format!("no datum shift is known here {between}"),
         };
-        warnings
-            .add(format!("{lack}, so a ballpark transformation is used: positions may be out by hundreds of metres"));
+        let text = format!("{lack}, so a ballpark transformation is used: positions may be out by hundreds of metres");
+        findings.add(Code::BallparkShift.case(text));
     }
     Ok(mapping)
 }
@@ -80,11 +81,11 @@ impl Plane {
     }
 
     /// The same plane, with output going to another system.
-    pub fn with_output(&self, crs: &Crs, warnings: &mut Warnings) -> Result<Self> {
+    pub fn with_output(&self, crs: &Crs, findings: &mut Findings) -> Result<Self> {
         let mut plane = self.clone();
         if let Some(earth) = &mut plane.earth {
             let inward = &earth.inward;
-            earth.outward = connect(&inward.to, &Space::of(crs), inward.area, inward.tolerance_in_metres(), warnings)?;
+            earth.outward = connect(&inward.to, &Space::of(crs), inward.area, inward.tolerance_in_metres(), findings)?;
         }
         Ok(plane)
     }
@@ -178,12 +179,13 @@ impl Plane {
     }
 
     /// One sentence for each assumption, and for each transformation that is more than a change of projection.
-    pub fn notes(&self) -> Vec<String> {
-        let Some(earth) = &self.earth else { return self.assumptions.clone() };
+    pub fn notes(&self) -> Vec<Case> {
+        let assumptions = self.assumptions.iter().map(|text| Code::AssumedCrs.case(text));
+        let Some(earth) = &self.earth else { return assumptions.collect() };
         let others = earth.others.iter().map(|(role, mapping)| (*role, mapping));
         let ways = [("Samples", &earth.inward)].into_iter().chain(others).chain([("Output", &earth.outward)]);
         let shifts = ways.filter_map(|(role, mapping)| shift_note(role, mapping));
-        self.assumptions.iter().cloned().chain(shifts).collect()
+        assumptions.chain(shifts.map(|text| Code::DatumShift.case(text))).collect()
     }
 
     /// As [`Plane::notes`], for the way out alone.
@@ -203,12 +205,13 @@ impl Plane {
         &mut self,
         points: &mut [Coord],
         layer: &Layer,
-        (flag, given): (&str, Option<&System>),
-        warnings: &mut Warnings,
+        flag: &str,
+        given: Option<&System>,
+        findings: &mut Findings,
     ) -> Result<()> {
         if let Some(earth) = &mut self.earth {
             let crs = Source::of(layer, flag, given).or_borrowed(&earth.inward.from.crs, earth.told)?;
-            let mapping = earth.way_in(&crs, warnings)?;
+            let mapping = earth.way_in(&crs, findings)?;
             mapping.place(points);
             earth.others.push(("Second layer", mapping));
         }

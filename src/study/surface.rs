@@ -4,7 +4,8 @@ use super::distortion::{ALLOWED, Distortion};
 use super::footprint::Footprint;
 use super::mapping::{Mapping, Space};
 use crate::crs::Crs;
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, say};
 
 /// Lengths this far out make a plane worth a warning even where it is true to area.
 const BADLY_SHEARED: f64 = 0.05;
@@ -24,7 +25,7 @@ pub(super) struct Candidates<'a> {
 pub(super) type Choice = (Space, &'static str);
 
 impl Candidates<'_> {
-    pub fn choose(&self, warnings: &mut Warnings) -> Result<Choice> {
+    pub fn choose(&self, findings: &mut Findings) -> Result<Choice> {
         let stretch = self.footprint.azimuthal_error();
         let needs_globe = self.globe && stretch > ALLOWED;
         for (crs, reason) in [(self.samples, "the samples' own"), (self.boundary, "the boundary's")] {
@@ -36,7 +37,7 @@ impl Candidates<'_> {
             if needs_globe && distortion.length > ALLOWED {
                 continue;
             }
-            warn_of_shear(crs, distortion, warnings);
+            warn_of_shear(crs, distortion, findings);
             return Ok((Space::of(crs), reason));
         }
         if needs_globe {
@@ -46,11 +47,12 @@ impl Candidates<'_> {
             return Err(no_globe("the domain covers more than a hemisphere"));
         }
         if stretch > ALLOWED {
-            warnings.add(format!(
+            let text = format!(
                 "the domain is too wide for one plane, and this command or these options cannot work on the globe: \
                  areas are true, but distances are out by up to {:.1}%",
                 100.0 * stretch
-            ));
+            );
+            findings.add(Code::DistortedPlane.case(text));
         }
         let centre = self.footprint.centre;
         let reason = if self.samples.is_geographic() {
@@ -61,21 +63,24 @@ impl Candidates<'_> {
         Ok((Space::azimuthal(&self.samples.equal_area_at(centre.x, centre.y)?), reason))
     }
 
-    /// Takes the system that `--work-crs` gives.
-    pub fn accept(&self, crs: &Crs, warnings: &mut Warnings) -> Result<Choice> {
+    /// Takes the system that `work_crs` gives.
+    pub fn accept(&self, crs: &Crs, findings: &mut Findings) -> Result<Choice> {
         if crs.is_geographic() && !self.globe {
-            return Err(no_globe("--work-crs is in degrees, which asks for the globe"));
+            return Err(no_globe(&say!("`work_crs` is in degrees, which asks for the globe")));
         }
         match self.distortion(crs) {
-            Some(distortion) if distortion.area > ALLOWED || crs.is_web_mercator() => warnings.add(format!(
-                "{} misstates areas here by up to {:.1}%; without --work-crs they are true",
-                crs.label(),
-                100.0 * distortion.area
-            )),
-            Some(distortion) => warn_of_shear(crs, distortion, warnings),
+            Some(distortion) if distortion.area > ALLOWED || crs.is_web_mercator() => {
+                let text = say!(
+                    "{} misstates areas here by up to {:.1}%; without `work_crs` they are true",
+                    crs.label(),
+                    100.0 * distortion.area
+                );
+                findings.add(Code::DistortedPlane.case(text));
+            }
+            Some(distortion) => warn_of_shear(crs, distortion, findings),
             None => {}
         }
-        Ok((Space::of(crs), "from --work-crs"))
+        Ok((Space::of(crs), "as asked"))
     }
 
     /// None for degrees. Datums differ too little to matter here.
@@ -92,20 +97,21 @@ impl Candidates<'_> {
     }
 }
 
-fn warn_of_shear(crs: &Crs, distortion: Distortion, warnings: &mut Warnings) {
+fn warn_of_shear(crs: &Crs, distortion: Distortion, findings: &mut Findings) {
     if distortion.length > BADLY_SHEARED {
-        warnings.add(format!(
+        let text = say!(
             "{} keeps areas but misstates distances here by up to {:.0}%, which moves the borders between samples; \
-             --work-crs names another plane",
+             `work_crs` names another plane",
             crs.label(),
             100.0 * distortion.length
-        ));
+        );
+        findings.add(Code::DistortedPlane.case(text));
     }
 }
 
 fn no_globe(cause: &str) -> Error {
-    Error::usage(format!("{cause}, and this command or these options are not supported on the globe")).advice(
+    Error::usage(format!("{cause}, and this command or these options are not supported on the globe")).advice(say!(
         "only polygons and rainfall work there, with point samples, straight distance and no buffer; \
-         use a smaller domain, or name a plane with --work-crs",
-    )
+         use a smaller domain, or name a plane with `work_crs`"
+    ))
 }

@@ -4,6 +4,7 @@ use geo_types::Rect;
 
 use crate::crs::Crs;
 use crate::error::{Error, Result};
+use crate::finding::{say, setting};
 use crate::layer::{DeclaredCrs, Layer};
 
 /// A coordinate system, as an option gives it.
@@ -54,9 +55,9 @@ impl<'a> Source<'a> {
         match (self.given, self.declared) {
             (Some(System::Known(crs)), _) => Ok(Some(crs.clone())),
             (Some(System::Local), _) | (None, DeclaredCrs::Unknown) => Ok(None),
-            (None, DeclaredCrs::Definition(text)) => Crs::parse(text)
-                .map(Some)
-                .map_err(|error| error.at(self.name).advice(format!("give its coordinate system with {}", self.flag))),
+            (None, DeclaredCrs::Definition(text)) => Crs::parse(text).map(Some).map_err(|error| {
+                error.at(self.name).advice(format!("give its coordinate system with {}", setting(self.flag)))
+            }),
             (None, DeclaredCrs::AssumedLonLat) if self.fits_degrees() => Ok(Some(Crs::wgs84())),
             (None, DeclaredCrs::AssumedLonLat) if told => Ok(None),
             (None, DeclaredCrs::AssumedLonLat) => Err(self.not_degrees()),
@@ -88,15 +89,18 @@ impl<'a> Source<'a> {
         );
         let swapped =
             if fits_degrees((low.y, low.x), (high.y, high.x)) { "see whether x and y are swapped, or " } else { "" };
-        let flag = self.flag;
-        let advice = format!("{swapped}name their system, as in {flag} EPSG:28351, or use --crs local for a mine grid");
+        let example = setting(&format!("{}=EPSG:28351", self.flag));
+        let advice = say!("{swapped}name their system, as in {example}, or use `crs=local` for a mine grid");
         Error::input(message).at(self.name).advice(advice)
     }
 
     fn off_the_earth(&self) -> Error {
         Error::input("it is on a local grid, which cannot be transformed to the other input's coordinate system")
             .at(self.name)
-            .advice(format!("name its system with {}, or use --crs local if all inputs share one grid", self.flag))
+            .advice(say!(
+                "name its system with {}, or use `crs=local` if all inputs share one grid",
+                setting(self.flag)
+            ))
     }
 }
 
@@ -122,7 +126,7 @@ pub(super) fn resolve(samples: &Source, boundary: Option<&Source>, notes: &mut V
             Some(crs) if !crs.is_local() => Err(samples.off_the_earth()),
             Some(crs) if !crs.same_as(&lent) => {
                 Err(Error::input("the samples and the boundary are on local grids that count in different units")
-                    .advice("convert one of them, or use --crs local if their numbers are in one unit"))
+                    .advice(say!("convert one of them, or use `crs=local` if their numbers are in one unit")))
             }
             _ => Ok(Resolved::Grid(Some(lent))),
         };

@@ -10,17 +10,24 @@ use super::antimeridian::jumps;
 use super::footprint::Footprint;
 use super::mapping::{Mapping, Space};
 use crate::crs::Crs;
-use crate::error::{Error, Result, Warnings, counted, some_of};
+use crate::declare::choice;
+use crate::error::{Error, Result};
+use crate::finding::{Case, Code, Findings, say};
 use crate::layer::{Layer, Shapes};
 use crate::tessellation::{Domain, Repairs};
+use crate::wording::{counted, some_of};
 
 /// The zone of the features that have nothing in the zone column.
 const UNNAMED: &str = "(blank)";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Hull {
-    Convex,
-    Concave,
+choice! {
+    /// An outline drawn round the samples.
+    pub enum Hull {
+        /// The shortest outline.
+        Convex = "convex",
+        /// One that follows the samples into bays.
+        Concave = "concave",
+    }
 }
 
 /// Where the domain comes from.
@@ -41,9 +48,9 @@ pub(crate) enum Outline<'a> {
 
 impl Outline<'_> {
     /// The zones that are drawn beforehand, repaired in the system they came in.
-    pub(super) fn drawn_zones(self, space: Option<&Space>, warnings: &mut Warnings) -> Result<Vec<Zone>> {
+    pub(super) fn drawn_zones(self, space: Option<&Space>, findings: &mut Findings) -> Result<Vec<Zone>> {
         match self {
-            Self::Boundary { layer, zone_column } => boundary_zones(layer, zone_column, space, warnings),
+            Self::Boundary { layer, zone_column } => boundary_zones(layer, zone_column, space, findings),
             Self::Extent(low, high) => Ok(vec![Zone { name: None, domain: rectangle(low, high, space)? }]),
             Self::None | Self::Hull(_) => Ok(Vec::new()),
         }
@@ -57,18 +64,18 @@ fn rectangle(low: Coord, high: Coord, space: Option<&Space>) -> Result<Domain> {
     if space.is_some_and(|space| space.crs.is_geographic()) {
         high.x += if high.x < low.x { 360.0 } else { 0.0 };
         if low.y < -90.0 || high.y > 90.0 || high.x - low.x > 360.0 || low.x.abs() > 360.0 {
-            return Err(Error::input("--extent is not in degrees, but the samples are")
-                .advice("give it as WEST,SOUTH,EAST,NORTH, or name the samples' true system with --crs"));
+            return Err(Error::input(say!("`extent` is not in degrees, but the samples are"))
+                .advice(say!("give it as WEST,SOUTH,EAST,NORTH, or name the samples' true system with `crs`")));
         }
     }
     if high.x <= low.x {
-        return Err(Error::usage("--extent needs XMIN below XMAX").advice("its order is XMIN,YMIN,XMAX,YMAX"));
+        return Err(Error::usage(say!("`extent` needs XMIN below XMAX")).advice("its order is XMIN,YMIN,XMAX,YMAX"));
     }
     Domain::from_rect(Rect::new(low, high))
 }
 
 /// The rows of each zone, in the order that the zones are first met.
-fn rows_by_zone(layer: &Layer, column: Option<usize>, warnings: &mut Warnings) -> Vec<(Option<String>, Vec<usize>)> {
+fn rows_by_zone(layer: &Layer, column: Option<usize>, findings: &mut Findings) -> Vec<(Option<String>, Vec<usize>)> {
     let rows = (0..layer.len()).filter(|&row| !layer.shapes.get(row).is_null());
     let Some(column) = column.map(|column| &layer.table.columns[column]) else { return vec![(None, rows.collect())] };
     let mut zones: Vec<(Option<String>, Vec<usize>)> = Vec::new();
@@ -84,7 +91,8 @@ fn rows_by_zone(layer: &Layer, column: Option<usize>, warnings: &mut Warnings) -
     }
     if let Some(&place) = places.get(UNNAMED) {
         let (file, count) = (&layer.table.origin.file, counted(zones[place].1.len(), "feature"));
-        warnings.add(format!("{file}: zone {UNNAMED:?} holds the {count} with nothing in column {:?}", column.name));
+        let text = format!("zone {UNNAMED:?} holds the {count} with nothing in column {:?}", column.name);
+        findings.add(Code::UnnamedZone.case(text).file(file).column(&column.name).counting(zones[place].1.len()));
     }
     zones
 }
@@ -93,41 +101,40 @@ fn boundary_zones(
     layer: &Layer,
     column: Option<usize>,
     space: Option<&Space>,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<Vec<Zone>> {
     let file = &layer.table.origin.file;
     if space.is_some_and(|space| space.crs.is_geographic()) && jumps(&layer.shapes) {
-        warnings.add(format!(
-            "{file}: edges that span more than 180 degrees of longitude are taken the short way round; \
-             add vertices to any that should go the long way"
-        ));
+        let text = "edges that span more than 180 degrees of longitude are taken the short way round; \
+             add vertices to any that should go the long way";
+        findings.add(Code::ShortWayRound.case(text).file(file));
     }
     let shapes = space.map_or_else(|| layer.shapes.clone(), |space| space.read_shapes(layer.shapes.clone()));
     let dissolve = |(name, rows): (Option<String>, Vec<usize>)| {
         let place = name.as_ref().map_or_else(|| file.clone(), |name| format!("{file}, zone {name:?}"));
         (name, place, Domain::dissolve(rows.into_iter().map(|row| shapes.get(row))))
     };
-    let dissolved: Vec<_> = rows_by_zone(layer, column, warnings).into_par_iter().map(dissolve).collect();
+    let dissolved: Vec<_> = rows_by_zone(layer, column, findings).into_par_iter().map(dissolve).collect();
     let mut zones = Vec::new();
     for (name, place, result) in dissolved {
         let (domain, repairs) = result.map_err(|error| error.at(&place))?;
-        report_repairs(&repairs, &place, space, warnings);
+        report_repairs(&repairs, |case| case.file(file).zone(name.as_deref()).about(&place), space, findings);
         zones.push(Zone { name, domain });
     }
     if zones.is_empty() { Err(Error::input("there is no polygon").at(file)) } else { Ok(zones) }
 }
 
-fn report_repairs(repairs: &Repairs, place: &str, space: Option<&Space>, warnings: &mut Warnings) {
+fn report_repairs(repairs: &Repairs, locate: impl Fn(Case) -> Case, space: Option<&Space>, findings: &mut Findings) {
     let kinds = [
         (&repairs.crossings, "a ring crosses or touches itself", "it is repaired, and all its lobes count"),
         (&repairs.overlaps, "polygons overlap", "that ground counts once"),
         (&repairs.stray_holes, "a hole lies outside its polygon", "it is repaired"),
     ];
     for (places, fault, remedy) in kinds.into_iter().filter(|kind| !kind.0.is_empty()) {
-        let written = places.iter().map(|&at| space.map_or(at, |space| space.written(at)));
+        let written: Vec<Coord> = places.iter().map(|&at| space.map_or(at, |space| space.written(at))).collect();
         let rounded = |number: f64| (number * 1e6).round() / 1e6;
-        let near = some_of(written.map(|at| format!("({}, {})", rounded(at.x), rounded(at.y))));
-        warnings.add(format!("{place}: {fault} near {near}; {remedy}"));
+        let near = some_of(written.iter().map(|at| format!("({}, {})", rounded(at.x), rounded(at.y))));
+        findings.add(locate(Code::RepairedBoundary.case(format!("{fault} near {near}; {remedy}"))).locations(&written));
     }
 }
 
@@ -145,7 +152,7 @@ pub(super) fn carried(domain: &Domain, mapping: &Mapping) -> Result<Domain> {
     shapes.and_then(|shapes| Some(Domain::dissolve(shapes.iter()).ok()?.0)).ok_or_else(|| {
         let (from, to) = (mapping.from.crs.label(), mapping.to.crs.label());
         Error::input(format!("part of the domain cannot be transformed from {from} to {to}"))
-            .advice("check --crs, --boundary-crs and --work-crs")
+            .advice(say!("check `crs`, `boundary_crs` and `work_crs`"))
     })
 }
 

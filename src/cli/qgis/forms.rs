@@ -1,11 +1,11 @@
 //! Describes the command line to the plugin, so that its forms offer every option with the same help.
 
 use std::any::TypeId;
-use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, Command};
 
+use crate::jobs::Input;
 use crate::qgis::{CommandForm, OptionForm, OptionKind};
 
 pub(super) fn describe(mut cli: Command) -> Vec<CommandForm> {
@@ -42,22 +42,13 @@ fn is_list(arg: &Arg) -> bool {
 }
 
 fn kind_of(arg: &Arg) -> OptionKind {
-    let integers = [
-        TypeId::of::<u8>(),
-        TypeId::of::<u16>(),
-        TypeId::of::<u32>(),
-        TypeId::of::<u64>(),
-        TypeId::of::<usize>(),
-        TypeId::of::<i64>(),
-        TypeId::of::<NonZeroU32>(),
-        TypeId::of::<NonZeroUsize>(),
-    ];
+    let integers = [TypeId::of::<u16>(), TypeId::of::<u32>(), TypeId::of::<u64>(), TypeId::of::<usize>()];
     match arg.get_value_parser().type_id() {
         _ if !arg.get_action().takes_values() => OptionKind::Switch,
         _ if is_list(arg) => OptionKind::Text,
         parsed if integers.iter().any(|integer| parsed == *integer) => OptionKind::Integer,
         parsed if parsed == TypeId::of::<f64>() => OptionKind::Number,
-        parsed if parsed == TypeId::of::<PathBuf>() => OptionKind::Path,
+        parsed if parsed == TypeId::of::<PathBuf>() || parsed == TypeId::of::<Input>() => OptionKind::Path,
         _ => OptionKind::Text,
     }
 }

@@ -5,14 +5,14 @@ mod forms;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use clap::CommandFactory;
-
-use super::shared::{Row, Summary};
-use super::{Cli, Console};
+use super::{Console, definition};
 use crate::error::{Error, Result};
+use crate::finding::{Code, Findings};
 use crate::formats::write::Outputs;
+use crate::jobs::shared::{Row, Summary};
 use crate::qgis::{COMMANDS_FILE, FOLDER, Plugin, find_profile};
 
+/// Set up the QGIS Processing plugin
 #[derive(clap::Args)]
 #[command(before_help = "Example:\n  thiessen qgis install", arg_required_else_help = true)]
 pub(super) struct Args {
@@ -43,9 +43,9 @@ struct Install {
     overwrite: bool,
 }
 
-pub(super) fn run(args: &Args, console: &mut Console) -> Result<()> {
+pub(super) fn run(args: &Args, console: &Console) -> Result<()> {
     let Action::Install(install) = &args.action;
-    let plugin = Plugin::new(&forms::describe(Cli::command()))?;
+    let plugin = Plugin::new(&forms::describe(definition()))?;
     let (path, next_step) = match &install.zip {
         Some(path) => {
             let archive = plugin.zipped().map_err(|error| Error::io(path, error))?;
@@ -60,9 +60,10 @@ pub(super) fn run(args: &Args, console: &mut Console) -> Result<()> {
         ),
     };
     let mut summary = Summary::default();
-    summary.push(Row::new().with("plugin", path.to_string_lossy()).with("version", env!("CARGO_PKG_VERSION")));
-    summary.note(next_step);
-    console.finish(&summary)
+    summary.results.push(Row::new().with("plugin", path.to_string_lossy()).with("version", env!("CARGO_PKG_VERSION")));
+    let mut findings = Findings::default();
+    findings.add(Code::NextStep.case(next_step));
+    console.finish(&summary, &findings, &[])
 }
 
 impl Install {

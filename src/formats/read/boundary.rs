@@ -6,21 +6,23 @@ use super::geometries::places;
 use super::options::ReadOptions;
 use super::outlines::{self, Outline};
 use super::{corners, rings};
-use crate::error::{Error, Result, Warnings, counted};
-use crate::layer::{Column, Kind, Layer, Shapes, Table};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings};
+use crate::layer::{Kind, Layer, Shapes};
+use crate::wording::counted;
 
-pub(super) fn polygons(layer: Layer, is_table: bool, options: &ReadOptions, warnings: &mut Warnings) -> Result<Layer> {
+pub(super) fn polygons(layer: Layer, is_table: bool, options: &ReadOptions, findings: &mut Findings) -> Result<Layer> {
     let file = layer.table.origin.file.clone();
     let outlines = if layer.shapes.has(Kind::Polygon) || layer.shapes.has(Kind::Line) {
-        outlines::from_lines(&layer, warnings)
+        outlines::from_lines(&layer, findings)
     } else if is_table {
-        corners::rings(&layer, options, warnings)?
+        corners::rings(&layer, options, findings)?
     } else {
         return Err(Error::input("it holds points, but a boundary needs polygons or closed lines")
             .at(file)
             .advice("check that the samples and the boundary are not swapped"));
     };
-    warn_of_nesting(&outlines, options, &file, warnings);
+    warn_of_nesting(&outlines, options, &file, findings);
     let mut outlines = outlines.into_iter().peekable();
     let (mut shapes, mut rows) = (Shapes::default(), Vec::new());
     for (row, shape) in layer.shapes.iter().enumerate() {
@@ -40,13 +42,14 @@ pub(super) fn polygons(layer: Layer, is_table: bool, options: &ReadOptions, warn
     let is_left_out = |shape: &crate::layer::Shape<'_>| shape.parts().all(|part| part.kind() == Kind::Point);
     let left_out = layer.shapes.iter().filter(is_left_out).count();
     if left_out > 0 && (layer.shapes.has(Kind::Polygon) || layer.shapes.has(Kind::Line)) {
-        warnings.add(format!("{file}: left out {} without an outline", counted(left_out, "feature")));
+        let text = format!("left out {} without an outline", counted(left_out, "feature"));
+        findings.add(Code::UnusableShapes.case(text).file(file).counting(left_out));
     }
     Ok(with_rows(layer, shapes, &rows))
 }
 
 /// An excision drawn as a line of its own cannot be told from a zone within a zone.
-fn warn_of_nesting(outlines: &[Outline], options: &ReadOptions, file: &str, warnings: &mut Warnings) {
+fn warn_of_nesting(outlines: &[Outline], options: &ReadOptions, file: &str, findings: &mut Findings) {
     if options.zone.is_some() || outlines.len() < 2 {
         return;
     }
@@ -56,13 +59,14 @@ fn warn_of_nesting(outlines: &[Outline], options: &ReadOptions, file: &str, warn
     let nested: Vec<Coord> = outlines.iter().zip(shells).filter_map(is_nested).collect();
     if !nested.is_empty() {
         let near = places(&nested);
-        warnings.add(format!(
-            "{file}: an outline inside another, near {near}, counts as area; to make it a hole, put both in one feature"
-        ));
+        let text = format!(
+            "an outline inside another, near {near}, counts as area; to make it a hole, put both in one feature"
+        );
+        findings.add(Code::NestedOutline.case(text).file(file).locations(&nested));
     }
 }
 
-pub(super) fn lines(layer: Layer, is_table: bool, options: &ReadOptions, warnings: &mut Warnings) -> Result<Layer> {
+pub(super) fn lines(layer: Layer, is_table: bool, options: &ReadOptions, findings: &mut Findings) -> Result<Layer> {
     let file = layer.table.origin.file.clone();
     let (mut shapes, mut rows) = (Shapes::default(), Vec::new());
     let has_paths = layer.shapes.has(Kind::Polygon) || layer.shapes.has(Kind::Line);
@@ -89,14 +93,14 @@ pub(super) fn lines(layer: Layer, is_table: bool, options: &ReadOptions, warning
     match layer.len() - rows.len() {
         _ if rows.is_empty() => return Err(Error::input("it holds points, but lines are needed").at(file)),
         0 => {}
-        left_out => warnings.add(format!("{file}: left out {} without a line", counted(left_out, "feature"))),
+        left_out => {
+            let text = format!("left out {} without a line", counted(left_out, "feature"));
+            findings.add(Code::UnusableShapes.case(text).file(file).counting(left_out));
+        }
     }
     Ok(with_rows(layer, shapes, &rows))
 }
 
 fn with_rows(layer: Layer, shapes: Shapes, rows: &[usize]) -> Layer {
-    let Table { columns, mut origin } = layer.table;
-    origin.lines = rows.iter().filter_map(|&row| origin.lines.get(row).copied()).collect();
-    let columns = columns.into_iter().map(|column| Column::new(column.name, column.values.take(rows))).collect();
-    Layer { shapes, table: Table { columns, origin }, crs: layer.crs, ..Layer::default() }
+    Layer { shapes, table: layer.table.take(rows), crs: layer.crs, ..Layer::default() }
 }

@@ -6,8 +6,10 @@ use rustc_hash::FxHashMap;
 use super::names::bare;
 use super::options::ReadOptions;
 use super::outlines::Outline;
-use crate::error::{Error, Result, Warnings, counted};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings};
 use crate::layer::Layer;
+use crate::wording::counted;
 
 /// Names of a column that says which outline a corner belongs to.
 const GROUPS: [&str; 24] = [
@@ -38,7 +40,7 @@ const GROUPS: [&str; 24] = [
 ];
 
 /// A corner equal to the first closes a ring, and the next starts another.
-pub(super) fn rings(layer: &Layer, options: &ReadOptions, warnings: &mut Warnings) -> Result<Vec<Outline>> {
+pub(super) fn rings(layer: &Layer, options: &ReadOptions, findings: &mut Findings) -> Result<Vec<Outline>> {
     let mut outlines = Vec::new();
     for (row, mut path) in paths(layer, options, 3)? {
         path.dedup();
@@ -54,11 +56,8 @@ pub(super) fn rings(layer: &Layer, options: &ReadOptions, warnings: &mut Warning
         }
     }
     if outlines.len() > 1 {
-        warnings.add(format!(
-            "{}: read its corners as {}",
-            layer.table.origin.file,
-            counted(outlines.len(), "outline")
-        ));
+        let text = format!("read its corners as {}", counted(outlines.len(), "outline"));
+        findings.add(Code::JoinedLines.case(text).file(&layer.table.origin.file).counting(outlines.len()));
     }
     Ok(outlines)
 }

@@ -6,7 +6,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 
 use super::ReadOptions;
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::finding::{Case, Code, Findings, say, setting};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Charset {
@@ -54,12 +55,12 @@ impl Charset {
         Encoding::for_label(label.as_bytes()).map(Self::Web)
     }
 
-    /// The encoding given with `--encoding`, if any.
+    /// The encoding given with `encoding`, if any.
     pub fn chosen(options: &ReadOptions) -> Result<Option<Self>> {
         let known = |label: &String| {
             Self::from_label(label).ok_or_else(|| {
                 Error::usage(format!("{label:?} is not a known encoding"))
-                    .at("--encoding")
+                    .at(setting("encoding"))
                     .advice("use a name such as utf-8, windows-1252, cp850 or gbk")
             })
         };
@@ -87,12 +88,14 @@ impl Charset {
     }
 }
 
-pub(super) fn assumed_western(file: &str) -> String {
-    format!("{file}: its text is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding")
+pub(super) fn assumed_western(file: &str) -> Case {
+    let text = say!("its text is not UTF-8 and was read as Windows-1252; if names look wrong, give `encoding`");
+    Code::Encoding.case(text).file(file)
 }
 
-pub(super) fn undecodable(file: &str, charset: Charset) -> String {
-    format!("{file}: some text is not valid {} and is shown as \u{FFFD}; give --encoding", charset.name())
+pub(super) fn undecodable(file: &str, charset: Charset) -> Case {
+    let text = say!("some text is not valid {} and is shown as \u{FFFD}; give `encoding`", charset.name());
+    Code::Encoding.case(text).file(file)
 }
 
 /// UTF-16 by its byte-order mark, or by the zero bytes of its Latin letters and digits.
@@ -106,18 +109,18 @@ pub(super) fn utf16(bytes: &[u8]) -> Option<Charset> {
     }
 }
 
-/// A whole text file. What the bytes show beats `--encoding`, which applies to every input of a run.
+/// A whole text file. What the bytes show beats `encoding`, which applies to every input of a run.
 pub(super) fn decode_file(
     bytes: Vec<u8>,
     file: &str,
     options: &ReadOptions,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<String> {
     let chosen = Charset::chosen(options)?;
     let mut decode = |charset: Charset, bytes: &[u8]| {
         let text = charset.decode(bytes).into_owned();
         if text.contains('\u{FFFD}') {
-            warnings.add(undecodable(file, charset));
+            findings.add(undecodable(file, charset));
         }
         text
     };
@@ -130,7 +133,7 @@ pub(super) fn decode_file(
             }
             (Err(other), Some(charset)) => decode(charset, other.as_bytes()),
             (Err(other), None) => {
-                warnings.add(assumed_western(file));
+                findings.add(assumed_western(file));
                 Charset::WESTERN.decode(other.as_bytes()).into_owned()
             }
         },
@@ -150,13 +153,13 @@ pub(super) fn decode_piece<'a>(
     bytes: &'a [u8],
     chosen: Option<Charset>,
     file: &str,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Cow<'a, str> {
     str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
         let text = chosen.unwrap_or(Charset::WESTERN).decode(bytes);
         match chosen {
-            None => warnings.add(assumed_western(file)),
-            Some(charset) if text.contains('\u{FFFD}') => warnings.add(undecodable(file, charset)),
+            None => findings.add(assumed_western(file)),
+            Some(charset) if text.contains('\u{FFFD}') => findings.add(undecodable(file, charset)),
             Some(_) => {}
         }
         text

@@ -2,8 +2,10 @@
 
 use geo_types::Coord;
 
-use crate::error::{Error, Result, Warnings, counted, some_of};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings};
 use crate::layer::{DeclaredCrs, Kind, Layer, Shapes, Table};
+use crate::wording::{counted, some_of};
 
 /// Shapefiles write "no data" as a number beyond this size.
 const LARGEST_COORDINATE: f64 = 1e38;
@@ -26,7 +28,7 @@ pub(super) struct Geometries {
     pub arcs: usize,
 }
 
-fn is_usable(at: &Coord) -> bool {
+pub(super) fn is_usable(at: &Coord) -> bool {
     at.x.abs() < LARGEST_COORDINATE && at.y.abs() < LARGEST_COORDINATE
 }
 
@@ -98,16 +100,18 @@ impl Geometries {
         self.arcs += other.arcs;
     }
 
-    pub fn into_layer(mut self, table: Table, crs: DeclaredCrs, file: &str, warnings: &mut Warnings) -> Layer {
+    pub fn into_layer(mut self, table: Table, crs: DeclaredCrs, file: &str, findings: &mut Findings) -> Layer {
         if !self.heights.is_empty() {
             self.heights.resize(self.len(), f64::NAN);
         }
         if !self.unclosed.is_empty() {
             let rings = counted(self.unclosed.len(), "unclosed ring");
-            warnings.add(format!("{file}: repaired {rings} with a straight edge from {}", places(&self.unclosed)));
+            let text = format!("repaired {rings} with a straight edge from {}", places(&self.unclosed));
+            findings.add(Code::ClosedRings.case(text).file(file).locations(&self.unclosed));
         }
         if self.arcs > 0 {
-            warnings.add(format!("{file}: replaced {} by short straight edges", counted(self.arcs, "circular arc")));
+            let text = format!("replaced {} by short straight edges", counted(self.arcs, "circular arc"));
+            findings.add(Code::StraightenedArcs.case(text).file(file).counting(self.arcs));
         }
         Layer { shapes: self.shapes, table, crs, id_column: None, heights: self.heights }
     }

@@ -3,8 +3,11 @@
 use super::angle::parse_angle;
 use super::names;
 use super::number::{is_missing_mark, spelling};
+use super::options::ReadOptions;
 use super::well_known_text::is_wkt;
-use crate::error::{Error, Result, Warnings, some_of};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, say, setting};
+use crate::wording::some_of;
 
 /// Rows looked at to work out the layout of a table.
 pub(super) const SAMPLE_ROWS: usize = 300;
@@ -167,14 +170,14 @@ impl Body {
 }
 
 impl Header {
-    /// `chosen` is the line given with `--header-line`. The rows must not be empty.
+    /// `chosen` is the line given with `header_line`. The rows must not be empty.
     pub fn find(rows: &[Row], chosen: Option<u32>) -> Result<Self> {
         let body = Body::of(rows);
         let index = match chosen {
             None => body.header(rows).or_else(|| (rows.len() == 1 && !body.is_data(&rows[0])).then_some(0)),
             Some(0) => None,
             Some(line) => Some(rows.iter().position(|row| row.line == line).ok_or_else(|| {
-                Error::input(format!("there are no column names on line {line}")).advice("check --header-line")
+                Error::input(format!("there are no column names on line {line}")).advice(say!("check `header_line`"))
             })?),
         };
         let Some(index) = index else {
@@ -206,17 +209,26 @@ impl Header {
     }
 
     /// Says whatever about the choice could have cost the user a row.
-    pub fn explain(&self, file: &str, warnings: &mut Warnings) {
+    pub fn explain(&self, file: &str, options: &ReadOptions, findings: &mut Findings) {
+        let option = options.header_setting.unwrap_or("header_line");
         match self.line {
-            None => warnings.add(format!(
-                "{file}: no row names its columns, so they are called column1, column2 and so on; \
-                 if one does, give --header-line"
-            )),
-            Some(line) if !self.passed_over.is_empty() => warnings.add(format!(
-                "{file}: took the column names from line {line} and passed over line {}; \
-                 if that is wrong, give --header-line",
-                some_of(&self.passed_over)
-            )),
+            None => {
+                let text = format!(
+                    "no row names its columns, so they are called column1, column2 and so on; \
+                 if one does, give {}",
+                    setting(option)
+                );
+                findings.add(Code::HeaderLine.case(text).file(file).settled_by(option));
+            }
+            Some(line) if !self.passed_over.is_empty() => {
+                let text = format!(
+                    "took the column names from line {line} and passed over line {}; \
+                 if that is wrong, give {}",
+                    some_of(&self.passed_over),
+                    setting(option)
+                );
+                findings.add(Code::HeaderLine.case(text).file(file).lines(&self.passed_over).settled_by(option));
+            }
             Some(_) => {}
         }
     }

@@ -8,20 +8,22 @@ use super::names;
 use super::number::{column_mark, parse_number, quoted};
 use super::options::{Request, Role};
 use super::well_known_text::{from_wkt, wkt_column};
-use crate::error::{Error, Result, Warnings, some_of};
-use crate::layer::{DeclaredCrs, Layer, Shapes, Table, Value, Values};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, say, setting};
+use crate::layer::{DeclaredCrs, Lacks, Layer, Shapes, Table, Value, Values};
+use crate::wording::some_of;
 
 pub(super) fn locate(
     mut table: Table,
     crs: DeclaredCrs,
     request: &Request<'_>,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<Layer> {
     let options = request.options;
     if let (None, None, Some(column)) = (&options.x, &options.y, wkt_column(&table)) {
-        return from_wkt(table, column, crs, warnings);
+        return from_wkt(table, column, crs, findings);
     }
-    let [x, y] = coordinate_columns(&table, request, warnings)?;
+    let [x, y] = coordinate_columns(&table, request, findings)?;
     table.origin.x_heading = Some(table.columns[x].name.clone());
     let read = |column, axis| coordinates(&table, column, axis, &options.nodata);
     let (xs, ys) = rayon::join(|| read(x, Axis::X), || read(y, Axis::Y));
@@ -44,12 +46,23 @@ pub(super) fn locate(
     Ok(Layer { shapes, table, crs, ..Layer::default() })
 }
 
-fn coordinate_columns(table: &Table, request: &Request<'_>, warnings: &mut Warnings) -> Result<[usize; 2]> {
-    let named = |name: &Option<String>| name.as_ref().map(|name| table.require(name)).transpose();
+/// Fails as [`locate`] would for want of columns.
+pub(super) fn check_columns(table: &Table, request: &Request<'_>) -> Result<()> {
+    match (&request.options.x, &request.options.y) {
+        (None, None) if wkt_column(table).is_some() => Ok(()),
+        _ => coordinate_columns(table, request, &mut Findings::default()).map(drop),
+    }
+}
+
+fn coordinate_columns(table: &Table, request: &Request<'_>, findings: &mut Findings) -> Result<[usize; 2]> {
+    let mut lacks = Lacks::default();
+    let mut named = |name: &Option<String>| lacks.pass(name.as_ref().map(|name| table.require(name)).transpose());
     let given = [named(&request.options.x)?, named(&request.options.y)?];
+    lacks.check()?;
+    let [x_setting, y_setting] = request.options.coordinate_settings.unwrap_or(["x", "y"]);
     let advice = match request.role {
-        Role::Samples => "name the coordinate columns with --x and --y",
-        _ => "call the coordinate columns x and y",
+        Role::Samples => format!("name the coordinate columns with {} and {}", setting(x_setting), setting(y_setting)),
+        _ => "call the coordinate columns x and y".into(),
     };
     let pair = |is_degrees| {
         let found =
@@ -63,10 +76,11 @@ fn coordinate_columns(table: &Table, request: &Request<'_>, warnings: &mut Warni
     let Some([xs, ys]) = first.or(second) else {
         let is_bare = (0..2).all(|at| table.columns.get(at).is_some_and(|column| column.name == names::unnamed(at)));
         if is_bare && request.role != Role::Samples && table.columns.len() <= 3 {
-            warnings.add(format!("{}: took its first column as x and its second as y", table.origin.file));
+            let text = "took its first column as x and its second as y";
+            findings.add(Code::ChosenColumns.case(text).file(&table.origin.file));
             return Ok([0, 1]);
         }
-        return Err(Error::input(format!("found no coordinates: {}", table.listing())).advice(advice));
+        return Err(table.lack(format!("found no coordinates ({advice})")).settled_by(x_setting).into_error());
     };
     let all = [xs, ys].concat();
     match all[..] {
@@ -74,7 +88,12 @@ fn coordinate_columns(table: &Table, request: &Request<'_>, warnings: &mut Warni
         [x, y] => {
             if has_choice {
                 let (file, used) = (&table.origin.file, names(&all));
-                warnings.add(format!("{file}: used {used}, not its longitude and latitude; --x and --y choose others"));
+                let text = format!(
+                    "used {used}, not its longitude and latitude; {} and {} choose others",
+                    setting(x_setting),
+                    setting(y_setting)
+                );
+                findings.add(Code::ChosenColumns.case(text).file(file).settled_by(x_setting));
             }
             Ok([x, y])
         }
@@ -115,7 +134,7 @@ fn coordinates(table: &Table, column: usize, axis: Axis, nodata: &[String]) -> R
             _ if is_nodata_word(text.trim(), nodata) => Ok(f64::NAN),
             Some(angle) if angle.axis.is_some_and(|shown| shown != axis) => {
                 let is = if axis == Axis::X { "latitude" } else { "longitude" };
-                Err(Error::input(format!("{text:?} is a {is}")).advice("swap the columns with --x and --y"))
+                Err(Error::input(format!("{text:?} is a {is}")).advice(say!("swap the columns with `x` and `y`")))
             }
             // A lone number with a comma is in doubt, unless it can only be degrees.
             Some(angle) if is_degrees || !text.chars().all(|it| it.is_ascii_digit() || "+-,".contains(it)) => {
@@ -142,6 +161,6 @@ fn check_latitudes(table: &Table, shapes: &Shapes, column: usize) -> Result<()> 
     shapes.iter().enumerate().find_map(beyond).map_or(Ok(()), |(row, latitude)| {
         Err(Error::input(format!("a latitude cannot be {latitude}"))
             .at(table.cell_place(row, column))
-            .advice("if longitude and latitude are swapped, say which is which with --x and --y"))
+            .advice(say!("if longitude and latitude are swapped, say which is which with `x` and `y`")))
     })
 }

@@ -5,27 +5,36 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::number::{column_mark, is_missing_mark, parse_number, quoted, spelling};
-use crate::error::{Error, Result, Warnings, counted, some_of};
+use crate::declare::choice;
+use crate::error::{Error, Result};
+use crate::finding::{Case, Code, Findings, say};
 use crate::layer::{Table, Texts, Value, Values};
+use crate::wording::{counted, some_of};
 
 /// Results below detection that do not say what the limit was.
 const UNDETECTED: [&str; 11] = ["bdl", "bld", "b.d.", "bd", "nd", "n.d.", "<dl", "<lod", "<loq", "<lor", "<mdl"];
 
-/// What a result such as `<0.01` counts as.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum BelowDetection {
-    #[default]
-    Half,
-    Limit,
-    Zero,
-    Missing,
+choice! {
+    /// What a result such as `<0.01` counts as.
+    #[derive(Default)]
+    pub enum BelowDetection {
+        /// Half the limit.
+        #[default]
+        Half = "half",
+        /// The limit.
+        Limit = "limit",
+        /// Zero.
+        Zero = "zero",
+        /// No value.
+        Missing = "missing",
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NumberOptions {
-    /// `--nodata`: numbers or words that mean "no value". The word `none` makes -999 and its kin ordinary numbers.
+    /// `nodata`: numbers or words that mean "no value". The word `none` makes -999 and its kin ordinary numbers.
     pub nodata: Vec<String>,
-    /// `--below-detection`.
+    /// `below_detection`.
     pub below_detection: BelowDetection,
 }
 
@@ -34,9 +43,9 @@ pub(crate) fn numbers(
     table: &Table,
     column: usize,
     options: &NumberOptions,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<Vec<f64>> {
-    Ok(numbers_of(table, &[column], options, warnings)?.swap_remove(0))
+    Ok(numbers_of(table, &[column], options, findings)?.swap_remove(0))
 }
 
 /// As [`numbers`] for many columns at once, with one warning of each kind for them all.
@@ -44,25 +53,36 @@ pub(crate) fn numbers_of(
     table: &Table,
     columns: &[usize],
     options: &NumberOptions,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<Vec<Vec<f64>>> {
     let read: Vec<_> = columns.par_iter().map(|&column| read_column(table, column, options)).collect();
-    let mut remarks: BTreeMap<Remark, (usize, Vec<usize>)> = BTreeMap::new();
+    let mut remarks: BTreeMap<Remark, Vec<(&str, Vec<usize>)>> = BTreeMap::new();
     let mut all = Vec::with_capacity(columns.len());
     for (&column, result) in columns.iter().zip(read) {
         let (values, tally) = result?;
-        for (remark, count) in tally {
-            let (total, among) = remarks.entry(remark).or_default();
-            *total += count;
-            among.push(column);
+        for (remark, rows) in tally {
+            remarks.entry(remark).or_default().push((&table.columns[column].name, rows));
         }
         all.push(values);
     }
-    for (remark, (count, among)) in remarks {
-        let names = some_of(among.iter().map(|&column| format!("{:?}", table.columns[column].name)));
-        warnings.add(format!("{}, column {names}: {}", table.origin.file, remark.describe(count, options)));
+    for (remark, cells) in remarks {
+        let names: Vec<&str> = cells.iter().map(|(name, _)| *name).collect();
+        let case = remark.describe(cells.iter().map(|(_, rows)| rows.len()).sum(), options);
+        let places = cells.iter().map(|(name, rows)| table.origin.places(Some(name), rows));
+        findings.add(case.about(table.origin.of_columns(&names)).at(places));
     }
     Ok(all)
+}
+
+/// Assay tables often use negative numbers as codes. `values` are the column's, and `rows` are negative.
+pub(crate) fn negative_values(table: &Table, column: usize, values: &[f64], rows: &[usize]) -> Option<Case> {
+    let mut negatives: Vec<f64> = rows.iter().map(|&row| values[row]).collect();
+    negatives.sort_by(f64::total_cmp);
+    negatives.dedup();
+    let name = table.columns[column].name.as_str();
+    let text = say!("took {} as measured; if negative numbers are codes, name them with `nodata`", some_of(negatives));
+    let case = Code::NegativeValues.case(text).about(table.origin.of_columns(&[name]));
+    (!rows.is_empty()).then(|| case.at([table.origin.places(Some(name), rows)]))
 }
 
 /// Something done to values that the user should hear of. Codes are held as their bits, to be ordered.
@@ -74,10 +94,11 @@ enum Remark {
     CodeKept(u64),
 }
 
-type Tally = BTreeMap<Remark, usize>;
+/// The rows that each remark is about.
+type Tally = BTreeMap<Remark, Vec<usize>>;
 
 impl Remark {
-    fn describe(self, count: usize, options: &NumberOptions) -> String {
+    fn describe(self, count: usize, options: &NumberOptions) -> Case {
         let values = counted(count, "value");
         let shown = |bits| format!("{:?}", f64::from_bits(bits)).trim_end_matches(".0").to_owned();
         match self {
@@ -88,16 +109,19 @@ impl Remark {
                     BelowDetection::Zero => "zero",
                     BelowDetection::Missing => "missing",
                 };
-                format!("{values} below detection taken as {taken}; --below-detection changes that")
+                Code::BelowDetection
+                    .case(say!("{values} below detection taken as {taken}; `below_detection` changes that"))
             }
-            Self::AboveRange => format!("{values} above the upper limit taken as that limit"),
+            Self::AboveRange => Code::AboveRange.case(format!("{values} above the upper limit taken as that limit")),
             Self::CodeLeftOut(code) => {
                 let code = shown(code);
-                format!("{values} of {code} taken as missing; --nodata={code} confirms that, --nodata none undoes it")
+                let advice = say!("`nodata={code}` confirms that, `nodata=none` undoes it");
+                Code::TakenAsMissing.case(format!("{values} of {code} taken as missing; {advice}"))
             }
             Self::CodeKept(code) => {
                 let code = shown(code);
-                format!("{values} of {code} taken as measured; if that stands for no value, give --nodata={code}")
+                let advice = say!("if that stands for no value, give `nodata={code}`");
+                Code::PossibleNodata.case(format!("{values} of {code} taken as measured; {advice}"))
             }
         }
     }
@@ -155,13 +179,14 @@ fn read_texts(
         let text = text.unwrap_or_default().trim();
         match spelling(text).and_then(|spelling| spelling.value(mark)) {
             Some(value) => Ok(value),
-            None => read_word(text, mark, options, tally).map_err(|error| error.at(table.cell_place(row, column))),
+            None => read_word(text, mark, options, |remark| tally.entry(remark).or_default().push(row))
+                .map_err(|error| error.at(table.cell_place(row, column))),
         }
     };
     cells.iter().enumerate().map(read).collect()
 }
 
-fn read_word(text: &str, mark: Option<char>, options: &NumberOptions, tally: &mut Tally) -> Result<f64> {
+fn read_word(text: &str, mark: Option<char>, options: &NumberOptions, remark: impl FnOnce(Remark)) -> Result<f64> {
     if is_nodata_word(text, &options.nodata) {
         return Ok(f64::NAN);
     }
@@ -170,23 +195,24 @@ fn read_word(text: &str, mark: Option<char>, options: &NumberOptions, tally: &mu
         spelling(limit).map(|_| parse_number(limit, mark))
     };
     if let Some(limit) = limit_after(['>', '\u{2265}']) {
-        *tally.entry(Remark::AboveRange).or_default() += 1;
+        remark(Remark::AboveRange);
         return limit;
     }
     let limit = limit_after(['<', '\u{2264}']);
     if limit.is_none() && !UNDETECTED.iter().any(|word| word.eq_ignore_ascii_case(text)) {
         let is_word = spelling(text).is_none();
-        let advise = |error: Error| if is_word { error.advice("correct it, or name it with --nodata") } else { error };
+        let advise =
+            |error: Error| if is_word { error.advice(say!("correct it, or name it with `nodata`")) } else { error };
         return parse_number(text, mark).map_err(advise);
     }
-    *tally.entry(Remark::BelowDetection).or_default() += 1;
+    remark(Remark::BelowDetection);
     match (options.below_detection, limit) {
         (BelowDetection::Zero, _) => Ok(0.0),
         (BelowDetection::Missing, _) => Ok(f64::NAN),
         (BelowDetection::Half, Some(limit)) => Ok(limit? / 2.0),
         (BelowDetection::Limit, Some(limit)) => limit,
         (_, None) => Err(Error::input(format!("{text:?} does not say what the detection limit is"))
-            .advice("give --below-detection zero or --below-detection missing")),
+            .advice(say!("give `below_detection=zero` or `below_detection=missing`"))),
     }
 }
 
@@ -210,12 +236,12 @@ fn screen_codes(values: &mut [f64], tally: &mut Tally) {
     }
     let others = values.iter().filter(|value| !is_code(**value));
     let (low, high) = others.fold((0f64, 0f64), |(low, high), &value| (low.min(value), high.max(value)));
-    for value in values.iter_mut().filter(|value| is_code(**value)) {
+    for (row, value) in values.iter_mut().enumerate().filter(|(_, value)| is_code(**value)) {
         if value.abs() >= 1e20 || *value < 2.0 * low {
-            *tally.entry(Remark::CodeLeftOut(value.to_bits())).or_default() += 1;
+            tally.entry(Remark::CodeLeftOut(value.to_bits())).or_default().push(row);
             *value = f64::NAN;
         } else if *value < 0.0 || *value > high {
-            *tally.entry(Remark::CodeKept(value.to_bits())).or_default() += 1;
+            tally.entry(Remark::CodeKept(value.to_bits())).or_default().push(row);
         }
     }
 }

@@ -8,10 +8,12 @@ mod boundary;
 mod cells;
 mod corners;
 mod encoding;
+mod filter;
 mod geojson;
 mod geometries;
 mod geopackage;
 mod header;
+mod input;
 mod limits;
 mod locate;
 mod measures;
@@ -29,99 +31,138 @@ mod typing;
 mod well_known_text;
 mod workbook;
 
-use std::path::Path;
-
-pub(crate) use measures::{BelowDetection, NumberOptions, numbers, numbers_of};
+pub use filter::Condition;
+pub(crate) use filter::{Sifting, rows_where};
+pub use input::Input;
+pub use measures::BelowDetection;
+pub(crate) use measures::{NumberOptions, negative_values, numbers, numbers_of};
 pub(crate) use names::usual_column;
 pub(crate) use number::{is_missing_mark, parse_number};
 pub(crate) use options::{KeepText, ReadOptions};
 pub(crate) use source::{files_of, is_table_file};
 
-use crate::error::{Error, Result, Warnings, counted, some_of};
-use crate::layer::{Kind, Layer, Table};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings};
+use crate::layer::{DeclaredCrs, Kind, Lacks, Layer, Table};
+use crate::wording::counted;
 use options::{Request, Role};
 use source::{Format, Source};
 
 /// Reads samples with their shapes as the file has them. A row without a position is a null shape, with a warning.
-pub(crate) fn read_samples(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Layer> {
-    let (mut layer, _) = read_features(path, options, Role::Samples, warnings)?;
+pub(crate) fn read_samples(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Result<Layer> {
+    let (mut layer, _) = read_features(input, options, Role::Samples, findings)?;
     layer.id_column = names::id_column(&layer.table, options)?;
     let unlocated: Vec<usize> = (0..layer.len()).filter(|&row| layer.shapes.get(row).is_null()).collect();
     if !unlocated.is_empty() {
-        warnings.add(format!(
-            "{}: left out {} without coordinates: {}",
-            layer.table.origin.file,
-            counted(unlocated.len(), "row"),
-            some_of(unlocated.iter().map(|&row| layer.id(row)))
-        ));
+        let text =
+            format!("left out {} without coordinates: {}", counted(unlocated.len(), "row"), layer.listed(&unlocated));
+        findings.add(Code::NoCoordinates.case(text).at([layer.places(&unlocated)]).file(&layer.table.origin.file));
     }
     Ok(layer)
 }
 
 /// Reads a boundary as polygons, none of them null. Closed lines and corner lists become rings.
 /// Rings that cross or overlap are left as they are.
-pub(crate) fn read_boundary(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Layer> {
-    let (layer, format) = read_features(path, options, Role::Boundary, warnings)?;
-    let mut layer = boundary::polygons(layer, format.is_table(), options, warnings)?;
+pub(crate) fn read_boundary(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Result<Layer> {
+    let (layer, is_table) = read_features(input, options, Role::Boundary, findings)?;
+    let mut layer = boundary::polygons(layer, is_table, options, findings)?;
     layer.id_column = names::id_column(&layer.table, options)?;
     Ok(layer)
 }
 
 /// Reads lines, none of them null. Polygons give their outlines, and a table of points its paths.
-pub(crate) fn read_lines(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Layer> {
-    let (layer, format) = read_features(path, options, Role::Lines, warnings)?;
-    boundary::lines(layer, format.is_table(), options, warnings)
+pub(crate) fn read_lines(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Result<Layer> {
+    let (layer, is_table) = read_features(input, options, Role::Lines, findings)?;
+    boundary::lines(layer, is_table, options, findings)
 }
 
 /// Reads the attributes of any supported file. It needs no coordinates, and may have no rows.
-pub(crate) fn read_table(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<Table> {
-    Ok(read(path, options, Role::Table, warnings)?.0.table)
+pub(crate) fn read_table(input: &Input, options: &ReadOptions, findings: &mut Findings) -> Result<Table> {
+    Ok(read(input, options, Role::Table, findings)?.0.table)
 }
 
-fn read_features(path: &Path, options: &ReadOptions, role: Role, warnings: &mut Warnings) -> Result<(Layer, Format)> {
-    let (layer, format) = read(path, options, role, warnings)?;
+fn read_features(input: &Input, options: &ReadOptions, role: Role, findings: &mut Findings) -> Result<(Layer, bool)> {
+    let (layer, is_table) = read(input, options, role, findings)?;
     let problem = match layer.len() {
         0 => "there are no rows or features in it",
         _ if ![Kind::Point, Kind::Line, Kind::Polygon].iter().any(|&kind| layer.shapes.has(kind)) => {
             "none of its rows has coordinates"
         }
-        _ => return Ok((layer, format)),
+        _ => return Ok((layer, is_table)),
     };
     Err(Error::input(problem).at(&layer.table.origin.file))
 }
 
-fn read(path: &Path, options: &ReadOptions, role: Role, warnings: &mut Warnings) -> Result<(Layer, Format)> {
+/// The layer, and whether it came as a plain table.
+fn read(input: &Input, options: &ReadOptions, role: Role, findings: &mut Findings) -> Result<(Layer, bool)> {
     let mut request = Request { options, role, layer: options.layer.as_deref() };
+    let path = match input {
+        Input::Path(path) => path,
+        Input::Layer(layer) => {
+            let (is_table, crs) = (layer.len() == 0, || Ok(layer.crs.clone()));
+            let settled =
+                input::check(layer).and_then(|()| settle(Layer::clone(layer), is_table, crs, &request, findings));
+            return Ok((settled.map_err(|error| error.at(input))?, is_table));
+        }
+    };
     let mut source = Source::open(path)?;
     if source.format == Format::Zip {
         source = archive::extract(&source, &mut request).map_err(|error| error.at(&source.name))?;
     }
-    let layer = read_source(&source, &request, warnings).map_err(|error| error.at(&source.name))?;
-    Ok((layer, source.format))
+    let is_table = source.format.is_table();
+    let layer = read_source(&source, &request, findings)
+        .and_then(|layer| settle(layer, is_table, || source.projection(), &request, findings));
+    Ok((layer.map_err(|error| error.at(&source.name))?, is_table))
 }
 
-fn read_source(source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Layer> {
+fn read_source(source: &Source, request: &Request<'_>, findings: &mut Findings) -> Result<Layer> {
     let attributes = |table| Layer { table, ..Layer::default() };
     let mut layer = match source.format {
-        Format::Shapefile => shapefile::read(source, request, warnings)?,
-        Format::GeoJson => geojson::read(source, request, warnings)?,
-        Format::GeoPackage => geopackage::read(source, request, warnings)?,
-        Format::Dbase => attributes(shapefile::read_attributes(source, request, warnings)?),
-        Format::Workbook => attributes(workbook::read(source, request, warnings)?),
-        Format::Text => attributes(text::read(source, request, warnings)?),
+        Format::Shapefile => shapefile::read(source, request, findings)?,
+        Format::GeoJson => geojson::read(source, request, findings)?,
+        Format::GeoPackage => geopackage::read(source, request, findings)?,
+        Format::Dbase => attributes(shapefile::read_attributes(source, request, findings)?),
+        Format::Workbook => attributes(workbook::read(source, request, findings)?),
+        Format::Text => attributes(text::read(source, request, findings)?),
         Format::Zip => return Err(Error::input("it is an archive inside an archive").advice("unpack it first")),
     };
     layer.table.origin.file.clone_from(&source.name);
-    layer.table.origin.decimal_mark = request.options.decimal_mark.or(layer.table.origin.decimal_mark);
-    names::make_distinct(&mut layer.table, warnings);
-    let has_shapes = layer.shapes.len() > 0;
-    let names_columns = request.options.x.is_some() || request.options.y.is_some();
-    if request.role == Role::Table || (has_shapes && !names_columns) {
+    Ok(layer)
+}
+
+/// Finds the columns, keeps the rows that are wanted, and gives them positions if they have none.
+fn settle(
+    mut layer: Layer,
+    is_table: bool,
+    table_crs: impl FnOnce() -> Result<DeclaredCrs>,
+    request: &Request<'_>,
+    findings: &mut Findings,
+) -> Result<Layer> {
+    let options = request.options;
+    layer.table.origin.decimal_mark = options.decimal_mark.or(layer.table.origin.decimal_mark);
+    names::make_distinct(&mut layer.table, findings);
+    let names_columns = options.x.is_some() || options.y.is_some();
+    let is_placed = layer.len() > 0 && !names_columns;
+    let needs_places = request.role != Role::Table && !is_placed && (is_table || layer.table.rows() > 0);
+    let mut lacks = Lacks::default();
+    if needs_places {
+        lacks.pass(locate::check_columns(&layer.table, request))?;
+    }
+    // An empty layer has a better error coming.
+    if layer.rows() > 0 || is_table {
+        let named = [&options.id, &options.zone].into_iter().flatten().chain(&options.required);
+        // A job may take "z" from the geometry.
+        let has_heights = !layer.heights.is_empty() || well_known_text::wkt_column(&layer.table).is_some();
+        let named = named.filter(|name| !(has_heights && name.trim().eq_ignore_ascii_case("z")));
+        lacks.require(&layer.table, named.chain(options.conditions.iter().map(|condition| &condition.column)))?;
+    }
+    lacks.check()?;
+    if !options.conditions.is_empty() && layer.rows() > 0 {
+        layer = layer.take(&rows_where(&layer.table, &options.conditions, "sample", findings)?);
+    }
+    if !needs_places {
         return Ok(layer);
     }
-    if !source.format.is_table() && layer.table.rows() == 0 {
-        return Ok(layer);
-    }
-    let declared = if source.format.is_table() { source.projection()? } else { layer.crs };
-    locate::locate(layer.table, declared, request, warnings)
+    let declared = if is_table { table_crs()? } else { layer.crs };
+    locate::locate(layer.table, declared, request, findings)
 }

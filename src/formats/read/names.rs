@@ -4,8 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::ReadOptions;
 use super::angle::Axis;
-use crate::error::{Result, Warnings};
+use crate::error::Result;
+use crate::finding::{Code, Findings};
 use crate::layer::Table;
+use crate::wording::some_of;
 
 /// Best first. A hole's name beats a database's row number called "id".
 const IDS: [&str; 51] = [
@@ -191,7 +193,7 @@ fn only_qualifies(text: &str) -> bool {
 }
 
 /// Gives every column a name of its own, whatever the case, as the output formats need.
-pub(super) fn make_distinct(table: &mut Table, warnings: &mut Warnings) {
+pub(super) fn make_distinct(table: &mut Table, findings: &mut Findings) {
     let mut taken: FxHashSet<String> = table.columns.iter().map(|column| column.name.to_lowercase()).collect();
     let mut seen = FxHashSet::default();
     let mut renamed = Vec::new();
@@ -208,8 +210,8 @@ pub(super) fn make_distinct(table: &mut Table, warnings: &mut Warnings) {
         }
     }
     if !renamed.is_empty() {
-        let renamed = crate::error::some_of(renamed);
-        warnings.add(format!("{}: a column name is repeated; read the later {renamed}", table.origin.file));
+        let text = format!("a column name is repeated; read the later {}", some_of(&renamed));
+        findings.add(Code::RepeatedNames.case(text).file(&table.origin.file).items(renamed));
     }
 }
 

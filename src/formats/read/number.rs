@@ -1,6 +1,7 @@
 //! Numbers as people write them: decimal points or commas, grouped digits, and marks for "no value".
 
 use crate::error::{Error, Result};
+use crate::finding::say;
 
 const MISSING_MARKS: [&str; 29] = [
     "na", "n/a", "n.a.", "n.a", "nan", "-nan", "null", "(null)", "<null>", "<na>", "none", "nodata", "no data",
@@ -43,7 +44,7 @@ pub(crate) fn parse_number(text: &str, decimal_mark: Option<char>) -> Result<f64
     let spelling = spelling(text.trim()).ok_or_else(|| Error::input(format!("{} is not a number", quoted(text))))?;
     spelling.value(decimal_mark).ok_or_else(|| {
         Error::input(format!("the comma in {text:?} may be a decimal mark or may group thousands"))
-            .advice("give --decimal comma or --decimal point")
+            .advice(say!("give `decimal=comma` or `decimal=point`"))
     })
 }
 

@@ -1,31 +1,42 @@
 //! What the user has said about a file, and what it is being read for.
 
-use crate::error::{Error, Result, some_of};
+use super::Condition;
+use crate::error::{Error, Result};
+use crate::finding::setting;
 use crate::layer::Kind;
+use crate::wording::some_of;
 
 /// Settings for whatever a file leaves open. The defaults find everything out from the file.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReadOptions {
     /// The layer of a GeoPackage, sheet of a workbook or member of a zip archive.
     pub layer: Option<String>,
-    /// The flag that sets `layer`, for messages. By default `--boundary-layer` for a boundary, else `--layer`.
-    pub layer_flag: Option<&'static str>,
-    /// `--encoding`: a label such as `windows-1251`, `cp850` or `936`.
+    /// The setting behind `layer`, for messages. By default `boundary_layer` for a boundary, else `layer`.
+    pub layer_setting: Option<&'static str>,
+    /// `encoding`: a label such as `windows-1251`, `cp850` or `936`.
     pub encoding: Option<String>,
-    /// `--decimal`: `.` or `,`.
+    /// `decimal`: `.` or `,`.
     pub decimal_mark: Option<char>,
-    /// `--separator`. A space stands for any run of spaces and tabs.
+    /// `separator`. A space stands for any run of spaces and tabs.
     pub separator: Option<u8>,
-    /// `--header-line`: the line or sheet row that names the columns, from 1; 0 if there is none.
+    /// `header_line`: the line or sheet row that names the columns, from 1; 0 if there is none.
     pub header_line: Option<u32>,
+    /// The setting behind `header_line`, if it has another name.
+    pub header_setting: Option<&'static str>,
     pub x: Option<String>,
     pub y: Option<String>,
+    /// The settings behind `x` and `y`, if they have other names.
+    pub coordinate_settings: Option<[&'static str; 2]>,
     pub id: Option<String>,
     /// The column that tells the rings of a corner list apart. It is kept as text.
     pub zone: Option<String>,
-    /// `--nodata`: further marks of a missing position.
+    /// `nodata`: further marks of a missing position.
     pub nodata: Vec<String>,
     pub keep_text: KeepText,
+    /// Further columns that must be there. They are looked for together with the others.
+    pub required: Vec<String>,
+    /// Other rows are left out before their coordinates are read.
+    pub conditions: Vec<Condition>,
 }
 
 /// The columns of a text file or sheet that stay as typed, besides the id column.
@@ -77,7 +88,7 @@ impl Request<'_> {
         match suited.as_deref().unwrap_or(&all) {
             [only] => Ok(*only),
             several => Err(Error::input(format!("more than one {noun} could be meant: {}", listing(several)))
-                .advice(format!("choose one with {}", self.layer_flag()))),
+                .advice(format!("choose one with {}", setting(self.layer_setting())))),
         }
     }
 
@@ -90,8 +101,8 @@ impl Request<'_> {
         }
     }
 
-    fn layer_flag(&self) -> &'static str {
-        self.options.layer_flag.unwrap_or(if self.role == Role::Boundary { "--boundary-layer" } else { "--layer" })
+    fn layer_setting(&self) -> &'static str {
+        self.options.layer_setting.unwrap_or(if self.role == Role::Boundary { "boundary_layer" } else { "layer" })
     }
 }
 

@@ -5,8 +5,9 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::geometries::places;
-use crate::error::{Warnings, counted};
+use crate::finding::{Code, Findings};
 use crate::layer::{Kind, Layer};
+use crate::wording::counted;
 
 /// Ends this close, as a share of the drawing's size, are meant to meet.
 const REACH: f64 = 1e-6;
@@ -21,7 +22,7 @@ pub(super) struct Outline {
 type Ends = RTree<GeomWithData<[f64; 2], usize>>;
 
 /// The rings that the layer's lines make, in the order of their features.
-pub(super) fn from_lines(layer: &Layer, warnings: &mut Warnings) -> Vec<Outline> {
+pub(super) fn from_lines(layer: &Layer, findings: &mut Findings) -> Vec<Outline> {
     let file = &layer.table.origin.file;
     let (mut outlines, mut open) = (Vec::new(), Vec::new());
     for (row, shape) in layer.shapes.iter().enumerate() {
@@ -33,7 +34,8 @@ pub(super) fn from_lines(layer: &Layer, warnings: &mut Warnings) -> Vec<Outline>
     let reach = layer.shapes.bounds().map_or(0.0, |extent| REACH * extent.width().hypot(extent.height()));
     let chains = chain(&open, reach);
     if chains.len() < open.len() {
-        warnings.add(format!("{file}: joined {} end to end", counted(open.len(), "line")));
+        let text = format!("joined {} end to end", counted(open.len(), "line"));
+        findings.add(Code::JoinedLines.case(text).file(file).counting(open.len()));
     }
     let gap = |chain: &Outline| distance(chain.ring[0], chain.ring[chain.ring.len() - 1]);
     // Beside finished outlines, a line whose ends lie far apart is a road or a section line, not a lease.
@@ -52,11 +54,13 @@ pub(super) fn from_lines(layer: &Layer, warnings: &mut Warnings) -> Vec<Outline>
     }
     if !gaps.is_empty() {
         let lines = counted(gaps.len(), "unclosed line");
-        warnings.add(format!("{file}: repaired {lines} with a straight edge from {}", places(&gaps)));
+        let text = format!("repaired {lines} with a straight edge from {}", places(&gaps));
+        findings.add(Code::ClosedRings.case(text).file(file).locations(&gaps));
     }
     if !strays.is_empty() {
         let lines = counted(strays.len(), "open line");
-        warnings.add(format!("{file}: left out {lines} enclosing nothing, starting at {}", places(&strays)));
+        let text = format!("left out {lines} enclosing nothing, starting at {}", places(&strays));
+        findings.add(Code::UnusableShapes.case(text).file(file).locations(&strays));
     }
     outlines.sort_by_key(|outline| outline.row);
     outlines

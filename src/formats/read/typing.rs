@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::names;
 use super::number::{Evidence, Spelling, is_missing_mark, spelling};
 use super::options::{KeepText, ReadOptions, same_name};
-use crate::error::{Warnings, some_of};
+use crate::finding::{Code, Findings, say};
 use crate::layer::{Column, Origin, Table, Texts, Values};
 
 /// More digits than a float holds make an identifier, not a number.
@@ -51,7 +51,7 @@ pub(super) fn typed(
     mut origin: Origin,
     expects_comma: bool,
     options: &ReadOptions,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Table {
     let kept = kept_as_text(&raw.iter().map(|column| column.name.clone()).collect::<Vec<_>>(), options);
     let scan = |(column, &kept): (&RawColumn, &bool)| match kept {
@@ -63,7 +63,7 @@ pub(super) fn typed(
     let evidence = scans.iter().flatten().fold(Evidence::default(), |all, column| all.join(column.evidence));
     origin.decimal_mark = options.decimal_mark.or(evidence.mark_or(None));
     if options.decimal_mark.is_none() {
-        explain_doubts(&raw, &scans, &origin, expects_comma || evidence.comma, warnings);
+        explain_doubts(&raw, &scans, &origin, expects_comma || evidence.comma, findings);
     }
     let finish = |(index, (column, scan)): (usize, (RawColumn, Option<Numeric>))| {
         let is_void = column.name.is_empty() && column.cells.iter().all(|cell| cell.is_none());
@@ -81,7 +81,7 @@ fn explain_doubts(
     scans: &[Option<Numeric>],
     origin: &Origin,
     suspects_comma: bool,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) {
     let (reading, is_affected): (&str, fn(Evidence) -> bool) = match origin.decimal_mark {
         Some('.') => ("1,234 as 1234, since other columns have decimal points", |doubtful| doubtful.comma),
@@ -91,10 +91,10 @@ fn explain_doubts(
     };
     let is_in_doubt = |scan: &Numeric| scan.evidence.mark_or(None).is_none() && is_affected(scan.doubtful);
     let columns = raw.iter().zip(scans).filter(|(_, scan)| scan.as_ref().is_some_and(is_in_doubt));
-    let names = some_of(columns.map(|(column, _)| format!("{:?}", column.name)));
+    let names: Vec<&str> = columns.map(|(column, _)| column.name.as_str()).collect();
     if !names.is_empty() {
-        let file = &origin.file;
-        warnings.add(format!("{file}, column {names}: read numbers like {reading}; if that is wrong, give --decimal"));
+        let case = Code::DecimalMark.case(say!("read numbers like {reading}; if that is wrong, give `decimal`"));
+        findings.add(case.about(origin.of_columns(&names)).at(names.iter().map(|name| origin.places(Some(name), &[]))));
     }
 }
 

@@ -8,7 +8,8 @@ use wkt::types::Coord as WktCoord;
 use super::geometries::{Geometries, Vertex};
 use super::limits;
 use super::number::{is_missing_mark, quoted};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::finding::Findings;
 use crate::layer::{DeclaredCrs, Layer, Table, Value, Values};
 
 const WKT_TYPES: [&str; 7] = ["POINT", "MULTI", "LINESTRING", "POLYGON", "GEOMETRYCOLLECTION", "SRID=", "LINEARRING"];
@@ -32,7 +33,7 @@ pub(super) fn from_wkt(
     mut table: Table,
     column: usize,
     mut crs: DeclaredCrs,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<Layer> {
     const ROWS_PER_TASK: usize = 10_000;
     let text = |row| match table.columns[column].values.get(row) {
@@ -63,7 +64,7 @@ pub(super) fn from_wkt(
     }
     table.columns.remove(column);
     let file = table.origin.file.clone();
-    Ok(geometries.into_layer(table, crs, &file, warnings))
+    Ok(geometries.into_layer(table, crs, &file, findings))
 }
 
 fn split_srid(text: &str) -> (Option<&str>, &str) {

@@ -12,7 +12,8 @@ use super::geopackage::{self, Package, StagedLayer};
 use super::inputs::same_file;
 use super::rules::Rules;
 use super::staging::{Staging, failure};
-use crate::error::{Result, some_of};
+use crate::error::Result;
+use crate::wording::some_of;
 
 /// One output, written in full but not yet in place.
 pub(super) struct Pending {

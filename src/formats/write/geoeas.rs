@@ -6,12 +6,13 @@ use std::path::Path;
 
 use super::chunks::{push_integer, push_real, write_rows};
 use super::sheet::Sheet;
-use crate::error::{Warnings, some_of};
+use crate::finding::{Code, Findings, Places};
 use crate::layer::{Value, Values};
+use crate::wording::some_of;
 
 const MISSING: &str = "-999";
 
-pub(super) fn write(path: &Path, title: &str, sheet: &Sheet<'_>, warnings: &mut Warnings) -> io::Result<()> {
+pub(super) fn write(path: &Path, title: &str, sheet: &Sheet<'_>, findings: &mut Findings) -> io::Result<()> {
     let named = sheet.names.iter().zip(sheet.columns.iter().map(AsRef::as_ref));
     let (kept, left_out): (Vec<_>, Vec<_>) = named.partition(|(_, values)| is_numeric(values));
     if kept.is_empty() {
@@ -19,12 +20,16 @@ pub(super) fn write(path: &Path, title: &str, sheet: &Sheet<'_>, warnings: &mut 
     }
     if !left_out.is_empty() {
         let names = some_of(left_out.iter().map(|(name, _)| format!("{name:?}")));
-        warnings.add(format!("Geo-EAS holds only numbers, so these columns are left out: {names}"));
+        let text = format!("Geo-EAS holds only numbers, so these columns are left out: {names}");
+        findings
+            .add(Code::ColumnsLeftOut.case(text).at(left_out.iter().map(|(name, _)| Places::in_column(None, name))));
     }
     let has_gaps = |values: &Values| (0..sheet.rows).any(|row| number(values.get(row)) == Value::Null);
-    let gappy = some_of(kept.iter().filter(|(_, values)| has_gaps(values)).map(|(name, _)| format!("{name:?}")));
+    let gappy: Vec<_> = kept.iter().filter(|(_, values)| has_gaps(values)).map(|(name, _)| name).collect();
     if !gappy.is_empty() {
-        warnings.add(format!("empty cells are written as {MISSING} in {gappy}; set GSLIB's trimming limits to match"));
+        let names = some_of(gappy.iter().map(|name| format!("{name:?}")));
+        let text = format!("empty cells are written as {MISSING} in {names}; set GSLIB's trimming limits to match");
+        findings.add(Code::ValuesChanged.case(text).at(gappy.iter().map(|name| Places::in_column(None, name))));
     }
 
     let one_line = |text: &str| text.replace(char::is_control, " ") + "\n";

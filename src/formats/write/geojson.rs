@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use super::chunks::{push_integer, push_real, write_rows};
 use super::geometry::{GeometryType, Shells, paths};
 use super::{OutputLayer, names};
-use crate::error::Warnings;
+use crate::finding::{Code, Findings, say};
 use crate::layer::{Kind, Part, Shape, Value, Values};
 
 /// Returns the columns' names in the file.
@@ -19,12 +19,12 @@ pub(super) fn write(
     path: &Path,
     name: &str,
     layer: &OutputLayer<'_>,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> io::Result<Vec<String>> {
-    let crs = crs_member(layer, warnings)?;
-    let names = names::fit(&layer.table.columns, &[], usize::MAX, warnings);
+    let crs = crs_member(layer, findings)?;
+    let names = names::fit(&layer.table.columns, &[], usize::MAX, findings);
     let keys: Vec<String> = names.iter().map(|name| format!("{}:", json!(name))).collect();
-    layer.warn_of_infinities(warnings);
+    layer.warn_of_infinities(findings);
     let is_3d = layer.is_3d();
 
     let mut file = File::create(path)?;
@@ -45,9 +45,10 @@ pub(super) fn write(
 }
 
 /// The member of the 2008 specification, which GDAL still reads and writes. WGS 84 needs none.
-fn crs_member(layer: &OutputLayer<'_>, warnings: &mut Warnings) -> io::Result<String> {
+fn crs_member(layer: &OutputLayer<'_>, findings: &mut Findings) -> io::Result<String> {
     let Some(crs) = layer.crs.filter(|crs| !crs.is_local()) else {
-        warnings.add("GeoJSON cannot record a local grid, so other programs will take it for degrees; .gpkg can");
+        let text = "GeoJSON cannot record a local grid, so other programs will take it for degrees; .gpkg can";
+        findings.add(Code::OutputCrs.case(text));
         return Ok(String::new());
     };
     match crs.authority() {
@@ -56,7 +57,7 @@ fn crs_member(layer: &OutputLayer<'_>, warnings: &mut Warnings) -> io::Result<St
             let name = format!("urn:ogc:def:crs:{authority}::{code}");
             Ok(format!(r#""crs":{},"#, json!({"type": "name", "properties": {"name": name}})))
         }
-        None => Err(io::Error::other(format!("GeoJSON cannot name {}; use --output-crs EPSG:4326", crs.label()))),
+        None => Err(io::Error::other(say!("GeoJSON cannot name {}; use `output_crs=EPSG:4326`", crs.label()))),
     }
 }
 

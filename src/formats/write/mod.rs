@@ -25,7 +25,7 @@ mod xlsx;
 mod xml;
 
 use crate::crs::Crs;
-use crate::error::Warnings;
+use crate::finding::{Code, Findings};
 use crate::layer::{Shapes, Table, Values};
 pub(crate) use format::{holds_shapes, needs_wgs84};
 pub(crate) use outputs::Outputs;
@@ -47,10 +47,11 @@ pub(crate) struct OutputLayer<'a> {
 
 impl OutputLayer<'_> {
     /// For the formats that have no way to spell infinity.
-    fn warn_of_infinities(&self, warnings: &mut Warnings) {
+    fn warn_of_infinities(&self, findings: &mut Findings) {
         for column in &self.table.columns {
             if matches!(&column.values, Values::Real(cells) if cells.iter().any(|cell| cell.is_infinite())) {
-                warnings.add(format!("infinite values in {:?} are written as empty", column.name));
+                let text = format!("infinite values in {:?} are written as empty", column.name);
+                findings.add(Code::ValuesChanged.case(text).column(&column.name));
             }
         }
     }

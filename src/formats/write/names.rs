@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::error::{Warnings, some_of};
+use crate::finding::{Code, Findings};
 use crate::layer::Column;
+use crate::wording::some_of;
 
 /// One name per column. A name in `reserved` gets `src_` in front, and none exceeds `max_bytes`.
-pub(super) fn fit(columns: &[Column], reserved: &[&str], max_bytes: usize, warnings: &mut Warnings) -> Vec<String> {
+pub(super) fn fit(columns: &[Column], reserved: &[&str], max_bytes: usize, findings: &mut Findings) -> Vec<String> {
     let mut taken: FxHashSet<String> = reserved.iter().map(|name| name.to_lowercase()).collect();
     // Names that are fine claim their place first, so that no shortened name displaces them.
     let is_fine = |name: &str| !name.trim().is_empty() && name.len() <= max_bytes && !name.contains(char::is_control);
@@ -31,7 +32,8 @@ pub(super) fn fit(columns: &[Column], reserved: &[&str], max_bytes: usize, warni
     let named = columns.iter().zip(keeps).enumerate();
     let names = named.map(|(at, (c, keep))| if keep { c.name.clone() } else { rename(at, &c.name) }).collect();
     if !changes.is_empty() {
-        warnings.add(format!("columns are renamed to suit the format: {}", some_of(changes)));
+        let text = format!("columns are renamed to suit the format: {}", some_of(&changes));
+        findings.add(Code::ColumnsRenamed.case(text).items(changes));
     }
     names
 }

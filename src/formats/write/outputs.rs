@@ -12,9 +12,10 @@ use super::rules::Rules;
 use super::sheet::Sheet;
 use super::staging::{Staging, failure, resolved};
 use super::{OutputLayer, delimited, geoeas, geojson, shapefile, style, xlsx};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, say};
 use crate::formats::journals::journals;
-use crate::layer::Table;
+use crate::layer::{Origin, Table};
 
 /// Call the `check_` methods before any work, then stage each output, then [`Outputs::commit`].
 /// Until then no destination is touched.
@@ -32,9 +33,9 @@ impl Outputs {
 
     /// Records which layer a table came from. In an input GeoPackage of which no layer has been recorded,
     /// none is replaced.
-    pub fn protect(&mut self, input: &Table) {
-        let file = PathBuf::from(&input.origin.file);
-        self.rules.inputs.layers.extend(input.origin.layer.clone().map(|layer| (file.clone(), layer)));
+    pub fn protect(&mut self, input: &Origin) {
+        let file = PathBuf::from(&input.file);
+        self.rules.inputs.layers.extend(input.layer.clone().map(|layer| (file.clone(), layer)));
         self.rules.inputs.files.push(file);
     }
 
@@ -51,18 +52,18 @@ impl Outputs {
     }
 
     /// Stages a layer in the format that the extension names, with its style.
-    pub fn layer(&mut self, path: &Path, layer: OutputLayer<'_>, warnings: &mut Warnings) -> Result<()> {
+    pub fn layer(&mut self, path: &Path, layer: OutputLayer<'_>, findings: &mut Findings) -> Result<()> {
         let format = Format::for_layer(path)?;
         check_consistent(&layer)?;
         let mut pending = self.begin(path, Some(format), layer.name)?;
         let (file, title) = (pending.staging.path(), title(path, layer.name));
         let names = match format {
-            Format::Shapefile => shapefile::write(&file, &layer, warnings).map(Some),
-            Format::GeoJson => geojson::write(&file, &title, &layer, warnings).map(Some),
+            Format::Shapefile => shapefile::write(&file, &layer, findings).map(Some),
+            Format::GeoJson => geojson::write(&file, &title, &layer, findings).map(Some),
             Format::GeoPackage => {
-                write_package(&mut pending, layer.name, Content::Features(&layer), warnings).map(|()| None)
+                write_package(&mut pending, layer.name, Content::Features(&layer), findings).map(|()| None)
             }
-            _ => write_sheet(&file, format, &title, &Sheet::of_layer(&layer, warnings), warnings).map(|()| None),
+            _ => write_sheet(&file, format, &title, &Sheet::of_layer(&layer, findings), findings).map(|()| None),
         };
         let names = names.map_err(|cause| failure(path, cause))?;
         let style_path = path.with_extension("qml");
@@ -72,16 +73,16 @@ impl Outputs {
             pending.obsolete.push(style_path.clone());
         }
         self.pending.push(pending);
-        style.map_or(Ok(()), |style| self.style(&style_path, &style, warnings))
+        style.map_or(Ok(()), |style| self.style(&style_path, &style, findings))
     }
 
     /// Stages a table without geometry. `name` is its layer or sheet, by default the file's name.
-    pub fn table(&mut self, path: &Path, name: Option<&str>, table: &Table, warnings: &mut Warnings) -> Result<()> {
+    pub fn table(&mut self, path: &Path, name: Option<&str>, table: &Table, findings: &mut Findings) -> Result<()> {
         let format = Format::for_table(path)?;
         let mut pending = self.begin(path, Some(format), name)?;
         let written = match format {
-            Format::GeoPackage => write_package(&mut pending, name, Content::Attributes(table), warnings),
-            _ => write_sheet(&pending.staging.path(), format, &title(path, name), &Sheet::of_table(table), warnings),
+            Format::GeoPackage => write_package(&mut pending, name, Content::Attributes(table), findings),
+            _ => write_sheet(&pending.staging.path(), format, &title(path, name), &Sheet::of_table(table), findings),
         };
         written.map_err(|cause| failure(path, cause))?;
         self.pending.push(pending);
@@ -101,7 +102,7 @@ impl Outputs {
         commit(self.pending, &self.rules)
     }
 
-    fn style(&mut self, path: &Path, style: &str, warnings: &mut Warnings) -> Result<()> {
+    fn style(&mut self, path: &Path, style: &str, findings: &mut Findings) -> Result<()> {
         let is_staged = self.pending.iter().any(|output| output.staging.target() == resolved(path));
         let obstacle = if self.rules.inputs.has_style(path) {
             "QGIS would apply it to the input of the same name"
@@ -114,7 +115,7 @@ impl Outputs {
         } else {
             return self.bytes(path, style.as_bytes());
         };
-        warnings.add(format!("the style {} is not written: {obstacle}", path.display()));
+        findings.add(Code::StyleNotWritten.case(format!("the style {} is not written: {obstacle}", path.display())));
         Ok(())
     }
 
@@ -149,18 +150,18 @@ fn write_package(
     output: &mut Pending,
     name: Option<&str>,
     content: Content<'_>,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> io::Result<()> {
-    let name = geopackage::layer_name(&output.path, name).map_err(io::Error::other)?;
-    output.package_layer = Some(geopackage::write(&output.staging.path(), name, content, warnings)?);
+    let name = geopackage::layer_name(&output.path, name).map_err(|error| io::Error::other(error.marked()))?;
+    output.package_layer = Some(geopackage::write(&output.staging.path(), name, content, findings)?);
     Ok(())
 }
 
-fn write_sheet(file: &Path, format: Format, title: &str, sheet: &Sheet<'_>, warnings: &mut Warnings) -> io::Result<()> {
+fn write_sheet(file: &Path, format: Format, title: &str, sheet: &Sheet<'_>, findings: &mut Findings) -> io::Result<()> {
     match format {
         Format::Delimited(separator) => delimited::write(file, sheet, separator),
         Format::Xlsx => xlsx::write(file, title, sheet),
-        _ => geoeas::write(file, title, sheet, warnings),
+        _ => geoeas::write(file, title, sheet, findings),
     }
 }
 
@@ -171,7 +172,7 @@ fn check_consistent(layer: &OutputLayer<'_>) -> Result<()> {
     }
     if layer.shapes.coords().iter().any(|at| !at.x.is_finite() || !at.y.is_finite()) {
         let error = Error::input("some of the output has no place in its coordinate system");
-        return Err(error.advice("choose another with --output-crs"));
+        return Err(error.advice(say!("choose another with `output_crs`")));
     }
     Ok(())
 }

@@ -9,6 +9,7 @@ use super::inputs::{Inputs, folder_of};
 use super::staging::{failure, resolved};
 use super::{shapefile, style};
 use crate::error::{Error, Result};
+use crate::finding::say;
 
 pub(super) struct Rules {
     pub overwrite: bool,
@@ -46,7 +47,7 @@ impl Rules {
         if !existing.is_file() {
             Err(Error::io(path, "this is not an ordinary file").advice("choose another name for the output"))
         } else if !self.overwrite {
-            Err(Error::io(path, "the file already exists").advice("add --overwrite to replace it"))
+            Err(Error::io(path, "the file already exists").advice(say!("add `overwrite` to replace it")))
         } else {
             check_writable(path)
         }
@@ -54,7 +55,8 @@ impl Rules {
 
     /// For an output that becomes a layer of the GeoPackage at `path`.
     pub fn check_layer(&self, package: &Package, path: &Path, layer: &str) -> Result<()> {
-        let refusal = |problem: &str, advice: &str| Err(Error::io(path, format!("{layer:?} {problem}")).advice(advice));
+        let refusal =
+            |problem: &str, advice: String| Err(Error::io(path, format!("{layer:?} {problem}")).advice(advice));
         let (occupant, inputs) = (occupant(package, path, layer)?, self.inputs.layers_of(path));
         if occupant == Occupant::Nothing {
             return Ok(());
@@ -65,15 +67,15 @@ impl Rules {
         for view in inputs {
             if package.is_behind(layer, view).map_err(|cause| failure(path, cause))? {
                 let problem = format!("holds the rows of the input layer {view:?}, and an input is never overwritten");
-                return refusal(&problem, "name another with --output-layer");
+                return refusal(&problem, say!("name another with `output_layer`"));
             }
         }
         match occupant {
-            Occupant::Other => refusal("is there and is not a vector layer", "name another with --output-layer"),
+            Occupant::Other => refusal("is there and is not a vector layer", say!("name another with `output_layer`")),
             _ if self.overwrite => Ok(()),
             _ => refusal(
                 "already exists as a layer",
-                "add --overwrite to replace it, or name another with --output-layer",
+                say!("add `overwrite` to replace it, or name another with `output_layer`"),
             ),
         }
     }
@@ -109,5 +111,5 @@ fn occupant(package: &Package, path: &Path, layer: &str) -> Result<Occupant> {
 
 fn is_input(path: &Path, layer: &str) -> Error {
     Error::io(path, format!("writing {layer:?} would overwrite an input layer"))
-        .advice("name another with --output-layer")
+        .advice(say!("name another with `output_layer`"))
 }

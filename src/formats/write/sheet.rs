@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::OutputLayer;
 use super::geometry::GeometryType;
 use super::names;
-use crate::error::Warnings;
+use crate::finding::Findings;
 use crate::layer::{Column, Table, Value, Values};
 
 pub(super) struct Sheet<'a> {
@@ -24,12 +24,12 @@ impl<'a> Sheet<'a> {
     }
 
     /// The attributes, followed for points by `x`, `y` and `z` unless the attributes already hold just those.
-    pub fn of_layer(layer: &OutputLayer<'a>, warnings: &mut Warnings) -> Self {
+    pub fn of_layer(layer: &OutputLayer<'a>, findings: &mut Findings) -> Self {
         let mut sheet = Self { rows: layer.shapes.len(), ..Self::of_table(layer.table) };
         let mut axes = coordinates(layer);
         axes.retain(|(name, numbers)| !layer.table.columns.iter().any(|column| repeats(column, name, numbers)));
         let added: Vec<&str> = axes.iter().map(|(name, _)| *name).collect();
-        sheet.names = names::fit(&layer.table.columns, &added, usize::MAX, warnings);
+        sheet.names = names::fit(&layer.table.columns, &added, usize::MAX, findings);
         for (name, numbers) in axes {
             sheet.names.push(name.into());
             sheet.columns.push(Cow::Owned(Values::Real(numbers)));

@@ -23,8 +23,8 @@ from qgis.PyQt.QtGui import QIcon
 
 from . import layers, program, summary
 from .arguments import Values
-from .commands import Command, Option
-from .parameters import SERIES_FOLDER, parameters_of
+from .commands import LAYER_INPUTS, Command, Option
+from .parameters import LOCAL_GRID, SERIES_FOLDER, parameters_of
 
 ICON = str(Path(__file__).with_name("icon.svg"))
 SUMMARY = "SUMMARY"
@@ -66,9 +66,24 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.command.about
 
     def shortHelpString(self) -> str:
-        main = [self.parameterDefinition(self.command.options[name].key) for name in self.command.form.main.split()]
-        notes = [f"<b>{html.escape(each.description().partition(' (')[0])}</b>: {each.help()}." for each in main]
+        main = [self.command.options[name].key for name in self.command.form.main.split()]
+        notes = [f"<b>{html.escape(self.label(key))}</b>: {self.parameterDefinition(key).help()}." for key in main]
         return "\n".join([f"{self.command.about}.", *notes, "Hover over any other parameter for its help."])
+
+    def label(self, key: str) -> str:
+        """A parameter's label, without its hint."""
+        return self.parameterDefinition(key).description().partition(" (")[0]
+
+    def labels(self) -> dict[str, str]:
+        """What the dialog calls each setting, for the program's messages."""
+        labels = {option.name: f'"{self.label(option.key)}"' for option in self.command.offered()}
+        labels["crs=local"] = f'"{self.label(LOCAL_GRID).partition(":")[0]}"'
+        labels["layer"] = labels.get("input", "")
+        labels.setdefault("id", labels.get("to-id", ""))
+        # QGIS itself holds a layer's name and CRS.
+        for name in LAYER_INPUTS.keys() & labels.keys():
+            labels[f"{name}-layer"], labels[f"{name}-crs"] = labels[name], f"the CRS of the layer in {labels[name]}"
+        return {name.replace("-", "_"): label for name, label in labels.items() if label}
 
     def initAlgorithm(self, _configuration: object = None) -> None:
         for parameter in parameters_of(self.command):
@@ -104,7 +119,7 @@ class Algorithm(QgsProcessingAlgorithm):
             arguments = [self.name(), "--json", "--progress=lines", "--overwrite", *values.arguments(self.command)]
             arguments += [f"--{option.name}={path}" for option, path in paths]
             arguments += self.inputs(values, Path(folder), feedback)
-            found = None if feedback.isCanceled() else program.run(executable, arguments, feedback)
+            found = None if feedback.isCanceled() else program.run(executable, arguments, self.labels(), feedback)
         if found is None:
             return {}
         summary.show(found, feedback)

@@ -98,7 +98,7 @@ LAYER_OUTPUTS = {
     "unassigned": POLYGONS,
     "polygons": POLYGONS,
     **dict.fromkeys(["sweep", "distribution", "grade-tonnage", "variogram", "sensitivity"], TABLE),
-    **dict.fromkeys(["weights", "coverage", "totals", "filled"], TABLE),
+    **dict.fromkeys(["weights", "coverage", "totals", "filled", "findings"], TABLE),
 }
 FILE_OUTPUTS = {"report": "HTML files (*.html)", "gal": "GAL files (*.gal)"}
 
@@ -127,7 +127,9 @@ LABELS = {
     "rainfall value": "Readings column",
     "series": "Table of readings",
     "missing": "When readings are missing",
-    "where": "Only intervals where",
+    "where": "Only rows where",
+    "composite where": "Only intervals where",
+    "findings": "Table of warnings and notes",
     "outside": "Samples outside the boundary",
     "radius": "Greatest reach",
     "nodata": "Marks of a missing value",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import queue
 import re
 import shlex
@@ -35,11 +36,13 @@ def find() -> str:
     raise QgsProcessingException(f"The thiessen program was not found ({', '.join(candidates)}): {WHERE_TO_SET}.")
 
 
-def run(program: str, arguments: list[str], feedback: QgsProcessingFeedback) -> dict[str, Any] | None:
-    """The run's JSON summary, or None if the user cancelled it."""
+def run(
+    program: str, arguments: list[str], labels: dict[str, str], feedback: QgsProcessingFeedback
+) -> dict[str, Any] | None:
+    """The run's JSON summary, or None if the user cancelled it. Its messages call settings by their `labels`."""
     feedback.pushCommandInfo(" ".join(map(shlex.quote, [program, *arguments])))
     with tempfile.TemporaryFile() as summary:
-        with start(program, arguments, summary) as process:
+        with start(program, arguments, labels, summary) as process:
             complaints = relay(lines_until_cancelled(process, feedback), feedback)
         if process.returncode and feedback.isCanceled():
             return None
@@ -52,10 +55,11 @@ def run(program: str, arguments: list[str], feedback: QgsProcessingFeedback) -> 
             raise QgsProcessingException(f"{program} does not answer as thiessen does: {WHERE_TO_SET}.") from None
 
 
-def start(program: str, arguments: list[str], summary: IO[bytes]) -> subprocess.Popen[str]:
+def start(program: str, arguments: list[str], labels: dict[str, str], summary: IO[bytes]) -> subprocess.Popen[str]:
     try:
         return subprocess.Popen(
             [program, *arguments],
+            env={**os.environ, "THIESSEN_LABELS": json.dumps(labels)},
             stdin=subprocess.DEVNULL,
             stdout=summary,
             stderr=subprocess.PIPE,
@@ -86,7 +90,7 @@ def lines_until_cancelled(process: subprocess.Popen[str], feedback: QgsProcessin
 
 
 def relay(lines: Iterator[str], feedback: QgsProcessingFeedback) -> list[str]:
-    """Shows progress and warnings as they come, and returns the other lines, which explain a failure."""
+    """Shows progress and warnings, and returns the other lines, which explain a failure."""
     others, stage = [], ""
     for line in lines:
         progress = PROGRESS.fullmatch(line)

@@ -1,4 +1,4 @@
-//! What a command hands over to be shown: plain data, with NaN for a missing number.
+//! What a page shows: plain data, with NaN for a missing number.
 
 mod declustering;
 mod map;
@@ -10,12 +10,14 @@ pub(crate) use map::{Frame, Map, Theme, ThemeKind};
 pub(crate) use pattern::{Envelope, Pattern};
 pub(crate) use rainfall::{Catchment, Gauge, GaugeWeight, Rainfall};
 
+pub(crate) use crate::jobs::shared::Listing as Input;
+
 /// What every page says of its run: enough to repeat it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Run {
     /// Such as "Thiessen polygons".
     pub title: String,
-    /// The command line as typed, one argument each, without the program's name.
+    /// The command line as typed, one argument each, without the program's name. Empty if there was none.
     pub arguments: Vec<String>,
     pub inputs: Vec<Input>,
     /// Label and text: each input's CRS, the working and output CRS, and the transformations.
@@ -27,18 +29,6 @@ pub(crate) struct Run {
     pub summary: TextTable,
     /// The sentences that the command prints beside its table.
     pub notes: Vec<String>,
-}
-
-/// A file that was read.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Input {
-    /// Such as "Samples" or "Boundary".
-    pub role: String,
-    /// As the user typed it.
-    pub path: String,
-    /// Such as "470 rows, layer collars".
-    pub contents: String,
-    pub bytes: Option<u64>,
 }
 
 /// Cells that are already formatted. Columns of numbers are aligned on the right.

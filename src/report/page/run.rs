@@ -29,7 +29,9 @@ impl Page<'_> {
         let run = self.run;
         self.section("Inputs and settings");
         let words: Vec<String> = run.arguments.iter().map(|argument| shell_word(argument)).collect();
-        self.body += &format!("<pre class=\"command\">thiessen {}</pre>\n", escaped(&words.join(" ")));
+        if !words.is_empty() {
+            self.body += &format!("<pre class=\"command\">thiessen {}</pre>\n", escaped(&words.join(" ")));
+        }
         let inputs = run.inputs.iter().map(|input| {
             let bytes = fixed(input.bytes.map_or(f64::NAN, |bytes| bytes as f64), 0);
             [input.role.clone(), input.path.clone(), input.contents.clone(), bytes]

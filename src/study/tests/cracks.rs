@@ -7,7 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use crate::crs::Crs;
-use crate::error::Warnings;
+use crate::finding::Findings;
 use crate::layer::{DeclaredCrs, Kind, Layer, Shapes};
 use crate::study::{Export, Outline, Setup, Study, System, Systems};
 use crate::tessellation::{Distance, Options, triangles};
@@ -44,14 +44,14 @@ fn cracked_lease(random: &mut Pcg64) -> Study {
         allow_distant: false,
         globe: false,
     };
-    setup.assemble(&mut Warnings::default()).unwrap()
+    setup.assemble(&mut Findings::default()).unwrap()
 }
 
 /// Valid polygons that keep their shares, whose edges meet only at their ends or run between the same two both ways.
 fn check_coverage(study: &Study, shapes: Shapes, are_triangles: bool, seed: u64) {
     let before: Vec<f64> = shapes.iter().map(|shape| shape.to_polygons().signed_area()).collect();
-    let export = Export { shapes, zone_of: Vec::new(), are_triangles };
-    let written = study.plane.export(export, &mut Warnings::default()).unwrap();
+    let export = Export { shapes: std::borrow::Cow::Owned(shapes), zone_of: Vec::new(), are_triangles };
+    let written = study.plane.export(export, &mut Findings::default()).unwrap();
     let polygons: Vec<MultiPolygon> = written.iter().map(|shape| shape.to_polygons()).collect();
     let total: f64 = before.iter().sum();
     let scale = polygons.iter().map(Area::signed_area).sum::<f64>() / total;

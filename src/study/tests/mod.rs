@@ -12,7 +12,8 @@ use super::distortion::Distortion;
 use super::mapping::{Mapping, Space};
 use super::*;
 use crate::crs::Crs;
-use crate::error::{Warnings, assert_refused};
+use crate::error::assert_refused;
+use crate::finding::Findings;
 use crate::layer::{DeclaredCrs, Layer};
 use crate::tessellation::vector::{length, nearest_on_segment, ring_edges};
 
@@ -127,9 +128,9 @@ fn check_export(low: Coord, high: Coord, seed: u64) {
     let (outline, systems) = (Outline::Extent(low, high), &Systems::default());
     let setup =
         Setup { samples: &samples, outline, barriers: None, systems, buffer: None, allow_distant: false, globe: false };
-    let study = setup.assemble(&mut Warnings::default()).unwrap();
+    let study = setup.assemble(&mut Findings::default()).unwrap();
     let partition = study.partition(&study.points, &Options::default()).unwrap().remove(0);
-    let exported = study.plane.export(partition.shapes.into(), &mut Warnings::default()).unwrap();
+    let exported = study.plane.export(partition.shapes.into(), &mut Findings::default()).unwrap();
 
     let shares = exported.iter().zip(&partition.cells);
     let area: f64 = shares.map(|(shape, cell)| shape.to_polygons().signed_area() / f64::from(cell.shared)).sum();

@@ -6,6 +6,7 @@ use geo_types::{Coord, MultiPoint, Polygon};
 
 use super::Domain;
 use crate::error::{Error, Result};
+use crate::finding::say;
 use crate::tessellation::Sites;
 
 /// In radians, the finest that geo's buffer offers.
@@ -26,7 +27,7 @@ impl Domain {
         let points: MultiPoint = Sites::new(points)?.distinct.iter().map(|site| site.at).collect();
         let no_area = || {
             Error::input("the samples lie on one line or at one place, so their hull has no area")
-                .advice("give a boundary with --boundary or --extent")
+                .advice(say!("give a boundary with `boundary` or `extent`"))
         };
         if points.len() < 3 || points.convex_hull().exterior().0.len() < 4 {
             return Err(no_area());

@@ -2,11 +2,12 @@
 
 use super::Job;
 use super::power::squared_distance;
-use crate::error::{Error, Result, counted};
+use crate::error::{Error, Result};
 use crate::tessellation::envelope::{Envelope, Outcome, Rules};
 use crate::tessellation::partition::claims;
 use crate::tessellation::sites::Twins;
 use crate::tessellation::{Domain, Partition, Site};
+use crate::wording::counted;
 
 pub(super) fn partition(job: &Job<'_>, sites: &[Site], rank: usize) -> Result<Vec<Partition>> {
     if rank > sites.len() {

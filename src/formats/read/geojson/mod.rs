@@ -11,7 +11,8 @@ use rayon::prelude::*;
 use super::encoding::{self, Charset};
 use super::options::{ReadOptions, Request};
 use super::source::Source;
-use crate::error::{Result, Warnings};
+use crate::error::Result;
+use crate::finding::{Findings, say};
 use crate::layer::Layer;
 use batches::{Batch, Batches};
 use features::Features;
@@ -20,18 +21,18 @@ use scanner::Scanner;
 /// Batches that are parsed while the next ones are cut.
 const BATCHES_PER_ROUND: usize = 16;
 
-pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Layer> {
+pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findings) -> Result<Layer> {
     let chosen = Charset::chosen(request.options)?;
-    let text = open(source, chosen, request.options, warnings)?;
-    layer(text, chosen, &source.name, warnings).map_err(|error| match chosen {
+    let text = open(source, chosen, request.options, findings)?;
+    layer(text, chosen, &source.name, findings).map_err(|error| match chosen {
         None if has_hidden_backslash(source) => {
-            error.advice("its text is not UTF-8: give --encoding, such as shift_jis, gbk or big5")
+            error.advice(say!("its text is not UTF-8: give `encoding`, such as shift_jis, gbk or big5"))
         }
         _ => error,
     })
 }
 
-fn layer(text: Box<dyn Read + Send>, chosen: Option<Charset>, file: &str, warnings: &mut Warnings) -> Result<Layer> {
+fn layer(text: Box<dyn Read + Send>, chosen: Option<Charset>, file: &str, findings: &mut Findings) -> Result<Layer> {
     let mut batches = Batches::new(Scanner::new(text));
     let mut next_round = || batches.by_ref().take(BATCHES_PER_ROUND).collect::<Result<Vec<Batch>>>();
     let mut all = Features::default();
@@ -42,12 +43,12 @@ fn layer(text: Box<dyn Read + Send>, chosen: Option<Charset>, file: &str, warnin
         for result in parsed {
             let (features, remarks) = result?;
             all.append(features)?;
-            warnings.append(remarks);
+            findings.append(remarks);
         }
         round = next?;
     }
     let (geometries, table) = all.finish();
-    Ok(geometries.into_layer(table, batches.crs, file, warnings))
+    Ok(geometries.into_layer(table, batches.crs, file, findings))
 }
 
 /// The file after its byte-order mark. Encodings that cannot be scanned as bytes are rare enough to be converted whole.
@@ -55,12 +56,12 @@ fn open(
     source: &Source,
     chosen: Option<Charset>,
     options: &ReadOptions,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<Box<dyn Read + Send>> {
     let (file, mut start) = (source.file()?, Vec::new());
     (&file).take(512).read_to_end(&mut start).map_err(|cause| source.failure(cause))?;
     if encoding::utf16(&start).is_some() || chosen.is_some_and(Charset::hides_ascii) {
-        return Ok(Box::new(Cursor::new(encoding::decode_file(source.bytes()?, &source.name, options, warnings)?)));
+        return Ok(Box::new(Cursor::new(encoding::decode_file(source.bytes()?, &source.name, options, findings)?)));
     }
     let start = start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&start).to_vec();
     Ok(Box::new(Cursor::new(start).chain(file)))
@@ -73,11 +74,11 @@ fn has_hidden_backslash(source: &Source) -> bool {
     is_read && String::from_utf8_lossy(&start).contains("\u{FFFD}\\")
 }
 
-fn parse(batch: &Batch, chosen: Option<Charset>, file: &str) -> Result<(Features, Warnings)> {
-    let (mut features, mut warnings) = (Features::default(), Warnings::default());
+fn parse(batch: &Batch, chosen: Option<Charset>, file: &str) -> Result<(Features, Findings)> {
+    let (mut features, mut findings) = (Features::default(), Findings::default());
     for (index, bytes) in batch.features().enumerate() {
-        let text = encoding::decode_piece(bytes, chosen, file, &mut warnings);
+        let text = encoding::decode_piece(bytes, chosen, file, &mut findings);
         features.add(&text).map_err(|error| error.at(format_args!("{file}, feature {}", batch.first + index + 1)))?;
     }
-    Ok((features, warnings))
+    Ok((features, findings))
 }

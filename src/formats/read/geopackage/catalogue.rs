@@ -4,7 +4,7 @@ use rusqlite::{Connection, OptionalExtension, Result};
 
 use super::wkb;
 use crate::crs::Crs;
-use crate::error::Warnings;
+use crate::finding::{Code, Findings};
 use crate::formats::read::geometries::Geometries;
 use crate::formats::read::names;
 use crate::formats::read::options::{ReadOptions, same_name};
@@ -93,14 +93,15 @@ impl Entry {
         database.prepare(query)?.query_map([&self.table], |row| row.get(0))?.collect()
     }
 
-    pub fn crs(&self, database: &Connection, file: &str, warnings: &mut Warnings) -> Result<DeclaredCrs> {
+    pub fn crs(&self, database: &Connection, file: &str, findings: &mut Findings) -> Result<DeclaredCrs> {
         let Some(id) = self.srs_id.filter(|id| ![0, -1].contains(id)) else { return Ok(DeclaredCrs::Unknown) };
         let query = "SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = ?1";
         let row = database.query_row(query, [id], |row| Ok(SrsRow::read(row))).optional()?;
         let Some(definition) = row.as_ref().and_then(SrsRow::definition) else { return Ok(DeclaredCrs::Unknown) };
         let passed_over = row.as_ref().and_then(|row| row.code.as_ref()).filter(|&code| code != definition);
         if let Some(code) = passed_over.filter(|code| Crs::parse(code).is_err()) {
-            warnings.add(format!("{file}: {code} is not in PROJ's database, so the definition beside it is used"));
+            let text = format!("{code} is not in PROJ's database, so the definition beside it is used");
+            findings.add(Code::ChosenCrs.case(text).file(file));
         }
         Ok(DeclaredCrs::Definition(definition.clone()))
     }

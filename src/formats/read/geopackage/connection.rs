@@ -6,7 +6,7 @@ use std::time::SystemTime;
 
 use rusqlite::{Connection, OpenFlags};
 
-use crate::error::Warnings;
+use crate::finding::{Code, Findings};
 use crate::formats::journals::database_logs;
 use crate::formats::read::source::Source;
 
@@ -22,7 +22,7 @@ impl Opened {
     }
 }
 
-pub(super) fn open(source: &Source, warnings: &mut Warnings) -> rusqlite::Result<Opened> {
+pub(super) fn open(source: &Source, findings: &mut Findings) -> rusqlite::Result<Opened> {
     let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI;
     // The log lies beside the file itself, not beside a link to it.
     let path = source.path.canonicalize().unwrap_or_else(|_| source.path.clone());
@@ -30,11 +30,9 @@ pub(super) fn open(source: &Source, warnings: &mut Warnings) -> rusqlite::Result
     // leaves no -wal or -shm file behind.
     let is_settled = database_logs(&path).is_empty();
     if is_settled && may_have_log_elsewhere(&path) {
-        warnings.add(format!(
-            "{}: edits that a program is making under another name of this file (a hard link) are not seen; \
-             close it there first",
-            source.name
-        ));
+        let text = "edits that a program is making under another name of this file (a hard link) are not seen; \
+             close it there first";
+        findings.add(Code::UnseenEdits.case(text).file(&source.name));
     }
     let unlocked = is_settled.then(|| (path.clone(), last_change(&path)));
     let database = Connection::open_with_flags(uri(&path) + if is_settled { "?immutable=1" } else { "" }, flags)?;

@@ -14,30 +14,31 @@ use super::geometries::Geometries;
 use super::limits;
 use super::options::{Offer, Request};
 use super::source::Source;
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::finding::Findings;
 use crate::layer::{Column, Layer, Table, Texts, Value, Values};
 use catalogue::{Entry, Field, quoted_name};
 
-pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Layer> {
-    let opened = connection::open(source, warnings).map_err(unreadable)?;
-    let layer = read_layer(&opened.database, source, request, warnings);
+pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findings) -> Result<Layer> {
+    let opened = connection::open(source, findings).map_err(unreadable)?;
+    let layer = read_layer(&opened.database, source, request, findings);
     if opened.has_changed() {
         return Err(Error::input("another program changed it while it was being read").advice("run again"));
     }
     layer
 }
 
-fn read_layer(database: &Connection, source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Layer> {
+fn read_layer(database: &Connection, source: &Source, request: &Request<'_>, findings: &mut Findings) -> Result<Layer> {
     let entries = catalogue::entries(database).map_err(unreadable)?;
     let offers: Vec<Offer> = entries.iter().map(|it| Offer { name: it.table.clone(), kind: it.kind }).collect();
     let entry = &entries[request.choose(&offers, "layer")?];
     let fields = entry.fields(database, request.options).map_err(unreadable)?;
     let charset = Charset::chosen(request.options)?;
-    let (geometries, columns) = read_rows(database, entry, &fields, source, charset, warnings)?;
+    let (geometries, columns) = read_rows(database, entry, &fields, source, charset, findings)?;
     let mut table = Table::new(fields.iter().zip(columns).map(|(field, cells)| finish(field, cells)).collect());
     table.origin.layer = Some(entry.table.clone());
-    let crs = entry.crs(database, &source.name, warnings).map_err(unreadable)?;
-    Ok(geometries.into_layer(table, crs, &source.name, warnings))
+    let crs = entry.crs(database, &source.name, findings).map_err(unreadable)?;
+    Ok(geometries.into_layer(table, crs, &source.name, findings))
 }
 
 fn unreadable(cause: rusqlite::Error) -> Error {
@@ -56,7 +57,7 @@ fn read_rows(
     fields: &[Field],
     source: &Source,
     charset: Option<Charset>,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<(Geometries, Vec<Cells>)> {
     let names = fields.iter().map(|field| &field.name).chain(&entry.geometry_column).map(|name| quoted_name(name));
     let names: Vec<String> = names.chain(["NULL".into()]).take(fields.len() + 1).collect();
@@ -75,7 +76,7 @@ fn read_rows(
                 ValueRef::Integer(flag @ (0 | 1)) if is_boolean[index] => cells.push(Value::Boolean(flag == 1)),
                 ValueRef::Integer(number) => cells.push(Value::Integer(number)),
                 ValueRef::Real(number) => cells.push(Value::Real(number)),
-                ValueRef::Text(text) => cells.push(Value::Text(&decode_piece(text, charset, &source.name, warnings))),
+                ValueRef::Text(text) => cells.push(Value::Text(&decode_piece(text, charset, &source.name, findings))),
                 ValueRef::Blob(bytes) => cells.push(Value::Binary(bytes)),
             }
         }

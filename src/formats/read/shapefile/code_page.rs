@@ -1,7 +1,8 @@
 //! Which encoding a dBASE file's text is in.
 
 use super::dbf::Dbf;
-use crate::error::{Result, Warnings};
+use crate::error::Result;
+use crate::finding::{Code, Findings, say};
 use crate::formats::read::ReadOptions;
 use crate::formats::read::encoding::{Charset, assumed_western};
 use crate::formats::read::number::quoted;
@@ -37,8 +38,8 @@ fn of_driver(driver: u8) -> Option<Charset> {
     Charset::from_code_page(LANGUAGE_DRIVERS.iter().find(|(_, drivers)| drivers.contains(&driver))?.0)
 }
 
-/// `--encoding`, then the .cpg file, then the language driver byte.
-pub(super) fn charset(dbf: &Dbf, source: &Source, options: &ReadOptions, warnings: &mut Warnings) -> Result<Charset> {
+/// `encoding`, then the .cpg file, then the language driver byte.
+pub(super) fn charset(dbf: &Dbf, source: &Source, options: &ReadOptions, findings: &mut Findings) -> Result<Charset> {
     let chosen = Charset::chosen(options)?;
     if dbf.foreign_texts().next().is_none() {
         return Ok(Charset::UTF_8);
@@ -53,9 +54,8 @@ pub(super) fn charset(dbf: &Dbf, source: &Source, options: &ReadOptions, warning
     });
     if let (Some(label), None, None) = (&label, labelled, chosen) {
         let (file, label) = (&source.name, quoted(label));
-        warnings.add(format!(
-            "{file}: its .cpg file names the unknown encoding {label}; if names look wrong, give --encoding"
-        ));
+        let text = say!("its .cpg file names the unknown encoding {label}; if names look wrong, give `encoding`");
+        findings.add(Code::Encoding.case(text).file(file));
     }
     // Many programs write the Western driver byte whatever their text is.
     let driver = of_driver(dbf.language_driver()).filter(|&driver| !(is_utf8 && driver == Charset::WESTERN));
@@ -64,7 +64,7 @@ pub(super) fn charset(dbf: &Dbf, source: &Source, options: &ReadOptions, warning
         Some(charset) => charset,
         None if is_utf8 => Charset::UTF_8,
         None => {
-            warnings.add(assumed_western(&source.name));
+            findings.add(assumed_western(&source.name));
             Charset::WESTERN
         }
     })

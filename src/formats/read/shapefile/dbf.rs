@@ -5,11 +5,13 @@ use std::ops::Range;
 use chrono::NaiveDate;
 use rayon::prelude::*;
 
-use crate::error::{Error, Result, Warnings, counted};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings};
 use crate::formats::read::cells::Cells;
 use crate::formats::read::encoding::{Charset, undecodable};
 use crate::formats::read::number::is_missing_mark;
 use crate::layer::{Column, Table, Texts, Value, Values};
+use crate::wording::counted;
 
 const BLOCK_BYTES: usize = 32;
 /// Wider whole-number fields may hold more than 64 bits do.
@@ -105,17 +107,19 @@ impl Dbf {
     }
 
     /// The rows that are not marked as deleted.
-    pub fn table(&self, charset: Charset, file: &str, warnings: &mut Warnings) -> Table {
+    pub fn table(&self, charset: Charset, file: &str, findings: &mut Findings) -> Table {
         let deleted = (0..self.rows()).filter(|&row| self.is_deleted(row)).count();
         if deleted > 0 {
-            warnings.add(format!("{file}: left out {} marked as deleted", counted(deleted, "row")));
+            let text = format!("left out {} marked as deleted", counted(deleted, "row"));
+            findings.add(Code::DeletedRows.case(text).file(file).counting(deleted));
         }
         if self.foreign_texts().any(|text| charset.decode(text).contains('\u{FFFD}')) {
-            warnings.add(undecodable(file, charset));
+            findings.add(undecodable(file, charset));
         }
         let (memos, fields): (Vec<&Field>, _) = self.fields.iter().partition(|field| b"MGP".contains(&field.kind));
         for memo in memos {
-            warnings.add(format!("{file}: left out the memo field {:?}", charset.decode(&memo.name)));
+            let text = format!("left out the memo field {:?}", charset.decode(&memo.name));
+            findings.add(Code::NoAttributes.case(text).file(file).column(&charset.decode(&memo.name)));
         }
         let column = |field: &&Field| Column::new(charset.decode(&field.name), self.values(field, charset));
         Table::new(fields.par_iter().map(column).collect())

@@ -16,7 +16,7 @@ fn typed(text: &str) -> Reading {
 
 #[test]
 fn a_lease_is_the_same_however_it_is_drawn() {
-    let area = |name| Reading::of(|warnings| read_boundary(&fixture(name), &ReadOptions::default(), warnings));
+    let area = |name| Reading::of(|warnings| read_boundary(&fixture(name).into(), &ReadOptions::default(), warnings));
     for name in ["lease.shp", "outline.shp", "corners.csv", "project.gpkg"] {
         assert_eq!(area(name).is_quiet().areas(), [510_000.0]);
     }
@@ -69,7 +69,7 @@ fn corner_lists() {
 fn barriers_come_from_lines_outlines_and_vertex_lists() {
     let lines = |text: &str| {
         let folder = file("a.csv", text);
-        let reading = Reading::of(|warnings| read_lines(&folder.path("a.csv"), &folder.options, warnings));
+        let reading = Reading::of(|warnings| read_lines(&folder.path("a.csv").into(), &folder.options, warnings));
         reading.layer().shapes.iter().map(|shape| shape.coords().len()).collect::<Vec<_>>()
     };
     assert_eq!(lines("WKT\n\"LINESTRING(0 0,1 1)\"\n\"POLYGON((0 0,1 0,1 1,0 0))\"\n"), [2, 4]);

@@ -9,7 +9,8 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::{Folder, file, fixture_bytes, fuzz_rounds, unzipped, zipped};
-use crate::error::{ErrorKind, Warnings};
+use crate::error::ErrorKind;
+use crate::finding::Findings;
 use crate::formats::read::{NumberOptions, numbers};
 
 const TOKENS: [&[u8]; 30] = [
@@ -89,7 +90,7 @@ fn check(folder: &Folder, name: &str) {
         assert!(layer.heights.is_empty() || layer.heights.len() == layer.len());
         assert!(layer.shapes.coords().iter().all(|at| at.x.is_finite() && at.y.is_finite()));
         for column in 0..layer.table.columns.len() {
-            let values = numbers(&layer.table, column, &NumberOptions::default(), &mut Warnings::default());
+            let values = numbers(&layer.table, column, &NumberOptions::default(), &mut Findings::default());
             assert!(values.iter().flatten().all(|value| !value.is_infinite()));
         }
     }

@@ -16,7 +16,8 @@ use std::path::{Path, PathBuf};
 use tempfile::TempDir;
 
 use super::{ReadOptions, read_boundary, read_samples, read_table};
-use crate::error::{Result, Warnings};
+use crate::error::Result;
+use crate::finding::Findings;
 use crate::layer::{Layer, Values};
 
 /// A folder of inputs, and the options to read them with.
@@ -86,28 +87,28 @@ impl Folder {
     }
 
     fn samples(&self, name: &str) -> Reading {
-        Reading::of(|warnings| read_samples(&self.path(name), &self.options, warnings))
+        Reading::of(|warnings| read_samples(&self.path(name).into(), &self.options, warnings))
     }
 
     fn boundary(&self, name: &str) -> Reading {
-        Reading::of(|warnings| read_boundary(&self.path(name), &self.options, warnings))
+        Reading::of(|warnings| read_boundary(&self.path(name).into(), &self.options, warnings))
     }
 
     fn table(&self, name: &str) -> Reading {
         Reading::of(|warnings| {
-            Ok(Layer { table: read_table(&self.path(name), &self.options, warnings)?, ..Layer::default() })
+            Ok(Layer { table: read_table(&self.path(name).into(), &self.options, warnings)?, ..Layer::default() })
         })
     }
 }
 
 impl Reading {
-    fn of(read: impl FnOnce(&mut Warnings) -> Result<Layer>) -> Self {
-        let mut warnings = Warnings::default();
-        Self { layer: read(&mut warnings), warnings: warnings.as_slice().join("\n") }
+    fn of(read: impl FnOnce(&mut Findings) -> Result<Layer>) -> Self {
+        let mut warnings = Findings::default();
+        Self { layer: read(&mut warnings), warnings: warnings.text() }
     }
 
     fn samples_fixture(name: &str) -> Self {
-        Self::of(|warnings| read_samples(&fixture(name), &ReadOptions::default(), warnings))
+        Self::of(|warnings| read_samples(&fixture(name).into(), &ReadOptions::default(), warnings))
     }
 
     #[track_caller]

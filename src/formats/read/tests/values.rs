@@ -1,13 +1,14 @@
 use super::{csv, file};
-use crate::error::{Warnings, assert_refused};
+use crate::error::{Result, assert_refused};
+use crate::finding::Findings;
 use crate::formats::read::{BelowDetection, NumberOptions, numbers, parse_number};
 
 /// The values of a column written with semicolons between its cells, and the warnings.
 fn measured(cells: &str, options: &NumberOptions) -> Result<(String, String), String> {
     let rows: String = cells.split(';').map(|cell| format!("1\t2\t{cell}\n")).collect();
-    let mut warnings = Warnings::default();
+    let mut warnings = Findings::default();
     let values = numbers(&csv(format!("x\ty\tv\n{rows}")).layer().table, 2, options, &mut warnings);
-    values.map(|values| (format!("{values:?}"), warnings.as_slice().join("\n"))).map_err(|error| error.to_string())
+    values.map(|values| (format!("{values:?}"), warnings.text())).map_err(|error| error.to_string())
 }
 
 #[track_caller]

@@ -11,8 +11,10 @@ use super::options::Request;
 use super::source::Source;
 use super::typing::{RawColumn, typed};
 use super::{encoding, limits};
-use crate::error::{Error, Result, Warnings, some_of};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, say};
 use crate::layer::{Origin, Table, Texts};
+use crate::wording::some_of;
 use layout::Layout;
 use records::{BLANKS, Records, UnclosedQuote};
 
@@ -29,9 +31,9 @@ struct Piece {
     next_line: u32,
 }
 
-pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Table> {
+pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findings) -> Result<Table> {
     let (file, options) = (&source.name, request.options);
-    let whole = encoding::decode_file(source.bytes()?, file, options, warnings)?;
+    let whole = encoding::decode_file(source.bytes()?, file, options, findings)?;
     let text = whole.trim_end_matches(['\u{1a}', '\0']);
     if memchr::memchr(0, text.as_bytes()).is_some() {
         return Err(Error::input("it is not text, nor in any other format that can be read")
@@ -39,22 +41,23 @@ pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnin
     }
     let layout = layout::layout(text, options)?;
     if options.header_line.is_none() {
-        layout.header.explain(file, warnings);
+        layout.header.explain(file, options, findings);
     }
     let pieces = split(&text[layout.start.0..], &layout, file)?;
     drop(whole);
     let all = join(pieces, layout.start.1);
     if !all.comments.is_empty() {
-        warnings.add(format!("{file}: passed over line {} as a comment", some_of(&all.comments)));
+        let text = format!("passed over line {} as a comment", some_of(&all.comments));
+        findings.add(Code::CommentLines.case(text).file(file).lines(&all.comments));
     }
     if !all.short_rows.is_empty() {
         let lines = some_of(&all.short_rows);
-        warnings
-            .add(format!("{file}: line {lines} has fewer cells than there are columns; the rest are taken as empty"));
+        let text = format!("line {lines} has fewer cells than there are columns; the rest are taken as empty");
+        findings.add(Code::ShortRows.case(text).file(file).lines(&all.short_rows));
     }
     let raw = layout.header.names.into_iter().zip(all.columns).map(|(name, cells)| RawColumn { name, cells }).collect();
     let origin = Origin { file: file.clone(), lines: all.lines, ..Origin::default() };
-    Ok(typed(raw, origin, layout.separator == b';', options, warnings))
+    Ok(typed(raw, origin, layout.separator == b';', options, findings))
 }
 
 /// Pieces with their lines counted from 0.
@@ -142,7 +145,9 @@ fn is_comment(cells: &[Cow<'_, str>], columns: usize) -> bool {
 
 fn misfit(cells: usize, columns: usize, separator: u8) -> Error {
     Error::input(format!("there are {cells} cells but {columns} columns")).advice(match separator {
-        BLANKS => "put quotes round text with spaces and write NA in empty cells, or give --separator or --header-line",
-        _ => "put quotes round any cell that holds the separator, or give --separator or --header-line",
+        BLANKS => {
+            say!("put quotes round text with spaces and write NA in empty cells, or give `separator` or `header_line`")
+        }
+        _ => say!("put quotes round any cell that holds the separator, or give `separator` or `header_line`"),
     })
 }

@@ -4,10 +4,11 @@ use std::io::Read;
 
 use calamine::Data;
 
-use crate::error::{counted, some_of};
+use crate::finding::{Case, Code};
 use crate::formats::cell_name::column_letters;
 use crate::formats::read::archive;
 use crate::formats::read::source::Source;
+use crate::wording::{counted, some_of};
 
 /// A row and a column, from zero.
 pub(super) type Place = (u32, u32);
@@ -57,11 +58,13 @@ pub(super) fn awaits_calculation(source: &Source) -> bool {
         .is_some_and(|xml| [r#"fullCalcOnLoad="1""#, r#"fullCalcOnLoad="true""#].iter().any(|on| xml.contains(on)))
 }
 
-pub(super) fn warning(file: &str, sheet: &str, places: &[Place]) -> String {
-    format!(
-        "{file}, sheet {sheet:?}: took {} with no stored result as missing: {}; \
+pub(super) fn warning(file: &str, sheet: &str, places: &[Place]) -> Case {
+    let cells = || places.iter().map(|&(row, column)| format!("{}{}", column_letters(column as usize), row + 1));
+    let text = format!(
+        "took {} with no stored result as missing: {}; \
          open the workbook in Excel or LibreOffice, recalculate it and save it",
         counted(places.len(), "formula"),
-        some_of(places.iter().map(|&(row, column)| format!("{}{}", column_letters(column as usize), row + 1)))
-    )
+        some_of(cells())
+    );
+    Code::UncalculatedFormulas.case(text).file(file).about(format!("{file}, sheet {sheet:?}")).items(cells())
 }

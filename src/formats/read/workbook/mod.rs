@@ -23,18 +23,19 @@ use super::options::{Offer, Request, Role};
 use super::source::Source;
 use super::typing::{RawColumn, kept_as_text, typed};
 use super::{archive, limits, names};
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings};
 use crate::layer::{Origin, Table};
 
-pub(super) fn read(source: &Source, request: &Request<'_>, warnings: &mut Warnings) -> Result<Table> {
+pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findings) -> Result<Table> {
     let mut signature = [0; 2];
     source.file()?.read_exact(&mut signature).map_err(|cause| source.failure(cause))?;
     let unpacked_size = (&signature == b"PK").then(|| archive::declared_size(source)).transpose()?;
     // The workbook library indexes by what a file claims, so a damaged one can make it panic.
-    let load = AssertUnwindSafe(|| chosen_sheet(&mut open(source, unpacked_size)?, request, &source.name, warnings));
+    let load = AssertUnwindSafe(|| chosen_sheet(&mut open(source, unpacked_size)?, request, &source.name, findings));
     let (sheet, rows) = catch_unwind(load).map_err(|_| damaged("its contents are inconsistent"))??;
     let origin = Origin { file: source.name.clone(), layer: Some(sheet), ..Origin::default() };
-    table(&rows, origin, unpacked_size.unwrap_or(source.size), request, warnings)
+    table(&rows, origin, unpacked_size.unwrap_or(source.size), request, findings)
 }
 
 /// The sheet that was asked for, or the only one with anything in it, or the only one with coordinates.
@@ -42,7 +43,7 @@ fn chosen_sheet(
     slices: &mut [Book],
     request: &Request<'_>,
     file: &str,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<(String, Vec<SheetRow>)> {
     let is_offered = |sheet: &&calamine::Sheet| {
         sheet.typ == SheetType::WorkSheet && (request.layer.is_some() || sheet.visible == SheetVisible::Visible)
@@ -58,7 +59,8 @@ fn chosen_sheet(
             filled.extend((!top.is_empty()).then_some(sheet));
         }
         if let ([only], 2..) = (&located[..], filled.len()) {
-            warnings.add(format!("{file}: read sheet {only:?}, the only one with coordinates"));
+            let text = format!("read sheet {only:?}, the only one with coordinates");
+            findings.add(Code::ChosenSheet.case(text).file(file));
         }
         sheets = if located.is_empty() { filled } else { located };
     }
@@ -66,7 +68,7 @@ fn chosen_sheet(
     let sheet = sheets.swap_remove(request.choose(&offers, "sheet")?);
     let (rows, uncalculated) = rows_of(slices, &sheet, usize::MAX)?;
     if !uncalculated.is_empty() {
-        warnings.add(formulas::warning(file, &sheet, &uncalculated));
+        findings.add(formulas::warning(file, &sheet, &uncalculated));
     }
     Ok((sheet, rows))
 }
@@ -122,7 +124,7 @@ fn table(
     mut origin: Origin,
     size: u64,
     request: &Request<'_>,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> Result<Table> {
     let options = request.options;
     let rows = &rows[rows.iter().take_while(|row| Some(row.line) < options.header_line).count()..];
@@ -131,7 +133,7 @@ fn table(
     }
     let header = Header::find(&sample(rows), options.header_line)?;
     if options.header_line.is_none() {
-        header.explain(&origin.file, warnings);
+        header.explain(&origin.file, options, findings);
     }
     let rows = &rows[header.data_start..];
     let mut names: Vec<String> = header.names.iter().map(|name| name.replace(['\r', '\n'], " ")).collect();
@@ -147,7 +149,7 @@ fn table(
     let is_void = |index: usize| names[index].is_empty() && grid[index].iter().all(|cell| **cell == Data::Empty);
     let used: Vec<usize> = (0..names.len()).filter(|&index| !is_void(index)).collect();
     let raw = |&index: &usize| RawColumn { name: names[index].clone(), cells: texts_of(&grid[index], kept[index]) };
-    let mut table = typed(used.par_iter().map(raw).collect(), origin, false, options, warnings);
+    let mut table = typed(used.par_iter().map(raw).collect(), origin, false, options, findings);
     for (column, &index) in table.columns.iter_mut().zip(&used) {
         if let Some(values) = native_values(&grid[index]) {
             column.values = values;

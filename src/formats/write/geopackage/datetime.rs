@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use chrono::{DateTime, Datelike, NaiveDateTime, Timelike};
 
-use crate::error::Warnings;
+use crate::finding::{Code, Findings};
 use crate::layer::{Column, Texts, Values};
 
 /// A column as it is stored. Times that DATETIME cannot hold stay whole, as text.
-pub(super) fn conforming<'a>(column: &'a Column, warnings: &mut Warnings) -> Cow<'a, Values> {
+pub(super) fn conforming<'a>(column: &'a Column, findings: &mut Findings) -> Cow<'a, Values> {
     let Values::DateTime(cells) = &column.values else { return Cow::Borrowed(&column.values) };
     let name = &column.name;
     let (mut stored, mut has_no_zone, mut has_offset) = (Texts::default(), false, false);
@@ -18,7 +18,8 @@ pub(super) fn conforming<'a>(column: &'a Column, warnings: &mut Warnings) -> Cow
             continue;
         };
         let Some((time, offset)) = in_utc(text) else {
-            warnings.add(format!("column {name:?} is written as text, as a GeoPackage has no time such as {text}"));
+            let text = format!("column {name:?} is written as text, as a GeoPackage has no time such as {text}");
+            findings.add(Code::ValuesChanged.case(text).column(name));
             return Cow::Owned(Values::Text(cells.clone()));
         };
         has_no_zone |= offset.is_none();
@@ -26,14 +27,15 @@ pub(super) fn conforming<'a>(column: &'a Column, warnings: &mut Warnings) -> Cow
         stored.push(Some(&time.format("%Y-%m-%dT%H:%M:%S%.3fZ").to_string()));
     }
     if has_no_zone {
-        warnings.add(format!(
+        let text = format!(
             "a GeoPackage holds times in UTC only: those in {name:?} that name no zone keep their clock \
              and are marked as UTC"
-        ));
+        );
+        findings.add(Code::TimesInUtc.case(text).column(name));
     }
     if has_offset {
-        warnings
-            .add(format!("a GeoPackage holds times in UTC only: those in {name:?} are converted from their own zone"));
+        let text = format!("a GeoPackage holds times in UTC only: those in {name:?} are converted from their own zone");
+        findings.add(Code::TimesInUtc.case(text).column(name));
     }
     Cow::Owned(Values::DateTime(stored))
 }

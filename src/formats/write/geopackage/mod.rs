@@ -26,7 +26,8 @@ use rusqlite::{Connection, ErrorCode};
 use super::geometry::GeometryType;
 use super::{OutputLayer, names, style};
 use crate::crs::landmarks;
-use crate::error::{Error, Result, Warnings};
+use crate::error::{Error, Result};
+use crate::finding::{Findings, say};
 use crate::layer::{Table, Value, Values};
 pub(super) use existing::{Occupant, Package};
 use pages::Pages;
@@ -70,7 +71,7 @@ pub(super) fn layer_name(path: &Path, given: Option<&str>) -> Result<String> {
     match given {
         Some(name) if is_reserved(name) || name.trim().is_empty() || name.contains(char::is_control) => {
             let error = Error::usage(format!("a GeoPackage layer cannot be called {name:?}"));
-            Err(error.advice("give --output-layer another name"))
+            Err(error.advice(say!("give `output_layer` another name")))
         }
         Some(name) => Ok(name.into()),
         None => {
@@ -92,7 +93,7 @@ pub(super) fn write(
     path: &Path,
     name: String,
     content: Content<'_>,
-    warnings: &mut Warnings,
+    findings: &mut Findings,
 ) -> io::Result<StagedLayer> {
     let (table, features) = match content {
         Content::Features(layer) => (layer.table, Some(layer)),
@@ -102,10 +103,10 @@ pub(super) fn write(
         let count = table.columns.len();
         return Err(io::Error::other(format!("a GeoPackage holds {MAX_COLUMNS} columns, not {count}; use .csv")));
     }
-    let names = names::fit(&table.columns, &[KEY, GEOMETRY], usize::MAX, warnings);
-    let geometry = features.map(|layer| GeometryColumn::new(layer, &names, warnings)).transpose()?;
+    let names = names::fit(&table.columns, &[KEY, GEOMETRY], usize::MAX, findings);
+    let geometry = features.map(|layer| GeometryColumn::new(layer, &names, findings)).transpose()?;
     let columns: Vec<Cow<'_, Values>> =
-        table.columns.iter().map(|column| datetime::conforming(column, warnings)).collect();
+        table.columns.iter().map(|column| datetime::conforming(column, findings)).collect();
     let types = columns.iter().map(|values| schema::sql_type(values));
     let staged = StagedLayer { name, columns: names.into_iter().zip(types).collect(), geometry };
     let rows = features.map_or(table.rows(), |layer| layer.shapes.len());
@@ -128,9 +129,9 @@ pub(super) fn write(
 }
 
 impl GeometryColumn {
-    fn new(layer: &OutputLayer<'_>, names: &[String], warnings: &mut Warnings) -> io::Result<Self> {
+    fn new(layer: &OutputLayer<'_>, names: &[String], findings: &mut Findings) -> io::Result<Self> {
         let (srs, (bounds, style)) = rayon::join(
-            || Srs::new(layer.crs, &landmarks(layer.shapes.coords()), warnings),
+            || Srs::new(layer.crs, &landmarks(layer.shapes.coords()), findings),
             || (layer.shapes.bounds(), style::graduated(layer, names)),
         );
         Ok(Self { geometry_type: layer.geometry_type(), is_3d: layer.is_3d(), srs: srs?, bounds, style })

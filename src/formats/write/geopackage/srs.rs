@@ -6,7 +6,7 @@ use geo_types::Coord;
 use rusqlite::{Connection, Result};
 
 use crate::crs::{Crs, Wkt, how_far};
-use crate::error::Warnings;
+use crate::finding::{Code, Findings, say};
 use crate::formats::srs_row::SrsRow;
 
 const UNDEFINED: &str = "undefined";
@@ -25,22 +25,23 @@ pub(super) struct Srs {
 
 impl Srs {
     /// For a layer at these places. A code is given only if it says all that the system does.
-    pub fn new(crs: Option<&Crs>, places: &[Coord], warnings: &mut Warnings) -> io::Result<Self> {
+    pub fn new(crs: Option<&Crs>, places: &[Coord], findings: &mut Findings) -> io::Result<Self> {
         let Some(crs) = crs else { return Ok(Self::cartesian()) };
         let code = crs.code_at(|| places.to_vec()).and_then(|(authority, code)| Some((authority, code.parse().ok()?)));
         if let Some(code) = code {
             return Ok(Self::listed(crs, code));
         }
         if let Some(metres) = crs.shift_against_database(places) {
-            warnings.add(format!(
+            let text = say!(
                 "the GeoPackage keeps the datum shift that came with {}, but GDAL and QGIS use their own for that \
-                 datum and will put the layer {}; a modern --output-crs puts it in one place for every program",
+                 datum and will put the layer {}; a modern `output_crs` puts it in one place for every program",
                 crs.label(),
                 how_far(metres)
-            ));
+            );
+            findings.add(Code::OutputCrs.case(text));
         }
         let definition = crs.wkt_at(Wkt::Gdal, places).or_else(|_| crs.wkt_at(Wkt::Iso, places));
-        let refusal = |_| io::Error::other(format!("a GeoPackage cannot describe {}; use --output-crs", crs.label()));
+        let refusal = |_| io::Error::other(say!("a GeoPackage cannot describe {}; use `output_crs`", crs.label()));
         let (definition, iso_definition) = (definition.map_err(refusal)?, crs.wkt(Wkt::Iso));
         Ok(Self { id: FIRST_CUSTOM_ID, name: crs.name(), code: None, definition, iso_definition })
     }

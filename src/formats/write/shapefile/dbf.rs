@@ -8,10 +8,11 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use chrono::{DateTime, Datelike};
 
 use super::{beyond_format, check_size};
-use crate::error::{Warnings, counted};
+use crate::finding::{Code, Findings};
 use crate::formats::write::chunks::write_rows;
 use crate::formats::write::{OutputLayer, names};
 use crate::layer::{Column, Value, Values};
+use crate::wording::counted;
 
 const MAX_FIELDS: usize = 255;
 const MAX_NAME_BYTES: usize = 10;
@@ -29,7 +30,7 @@ struct Field<'a> {
 }
 
 /// Returns the columns' names in the file.
-pub(super) fn write(path: &Path, layer: &OutputLayer<'_>, warnings: &mut Warnings) -> io::Result<Vec<String>> {
+pub(super) fn write(path: &Path, layer: &OutputLayer<'_>, findings: &mut Findings) -> io::Result<Vec<String>> {
     let rows = layer.shapes.len();
     // A table must have a field.
     let row_numbers = layer.table.columns.is_empty().then(|| [Column::counts("id", 1..=rows)]);
@@ -37,9 +38,9 @@ pub(super) fn write(path: &Path, layer: &OutputLayer<'_>, warnings: &mut Warning
     if columns.len() > MAX_FIELDS {
         return Err(beyond_format(format!("a shapefile holds {MAX_FIELDS} columns, not {}", columns.len())));
     }
-    let names = names::fit(columns, &[], MAX_NAME_BYTES, warnings);
-    layer.warn_of_infinities(warnings);
-    let fields: Vec<Field<'_>> = columns.iter().map(|column| Field::new(column, warnings)).collect();
+    let names = names::fit(columns, &[], MAX_NAME_BYTES, findings);
+    layer.warn_of_infinities(findings);
+    let fields: Vec<Field<'_>> = columns.iter().map(|column| Field::new(column, findings)).collect();
     let record_bytes = 1 + fields.iter().map(|field| field.width).sum::<usize>();
     let header = header(&fields, &names, rows, record_bytes);
     check_size(header.len() + rows * record_bytes + 1)?;
@@ -77,15 +78,15 @@ fn header(fields: &[Field<'_>], names: &[String], rows: usize, record_bytes: usi
 }
 
 impl<'a> Field<'a> {
-    fn new(Column { name, values }: &'a Column, warnings: &mut Warnings) -> Self {
+    fn new(Column { name, values }: &'a Column, findings: &mut Findings) -> Self {
         let field = |code, width| Self { values, code, width, decimals: 0 };
         let mut text = |lengths: &mut dyn Iterator<Item = usize>| {
             let (longest, cut) =
                 lengths.fold((1, 0), |(most, cut), n| (n.max(most), cut + usize::from(n > MAX_TEXT_BYTES)));
             if cut > 0 {
                 let cut = counted(cut, "value");
-                warnings
-                    .add(format!("{name:?} has {cut} cut to a shapefile's {MAX_TEXT_BYTES} bytes; .gpkg keeps all"));
+                let text = format!("{name:?} has {cut} cut to a shapefile's {MAX_TEXT_BYTES} bytes; .gpkg keeps all");
+                findings.add(Code::ValuesChanged.case(text).column(name));
             }
             field(b'C', longest.min(MAX_TEXT_BYTES))
         };
@@ -94,7 +95,8 @@ impl<'a> Field<'a> {
                 let extremes = [cells.iter().flatten().min(), cells.iter().flatten().max()];
                 let width = extremes.iter().flatten().map(|number| number.to_string().len()).fold(9, usize::max);
                 if width > MAX_INTEGER_WIDTH {
-                    warnings.add(format!("{name:?} is written as text: its integers are too long for a shapefile"));
+                    let text = format!("{name:?} is written as text: its integers are too long for a shapefile");
+                    findings.add(Code::ValuesChanged.case(text).column(name));
                 }
                 field(if width > MAX_INTEGER_WIDTH { b'C' } else { b'N' }, width)
             }

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use super::OutputLayer;
 use crate::crs::landmarks;
-use crate::error::Warnings;
+use crate::finding::Findings;
 
 /// What is written, and then the indexes and definitions that other programs derive from it.
 const SIDECARS: [&str; 12] = ["shx", "dbf", "cpg", "prj", "qpj", "qix", "sbn", "sbx", "ain", "aih", "idm", "ind"];
@@ -22,14 +22,14 @@ const SIDECARS: [&str; 12] = ["shx", "dbf", "cpg", "prj", "qpj", "qix", "sbn", "
 const MAX_BYTES: usize = i32::MAX as usize;
 
 /// Writes `path` and its sidecars, and returns the columns' names in the file.
-pub(super) fn write(path: &Path, layer: &OutputLayer<'_>, warnings: &mut Warnings) -> io::Result<Vec<String>> {
+pub(super) fn write(path: &Path, layer: &OutputLayer<'_>, findings: &mut Findings) -> io::Result<Vec<String>> {
     if let Some(crs) = layer.crs {
-        fs::write(sidecar(path, "prj"), prj::definition(crs, &landmarks(layer.shapes.coords()), warnings)?)?;
+        fs::write(sidecar(path, "prj"), prj::definition(crs, &landmarks(layer.shapes.coords()), findings)?)?;
     }
     fs::write(sidecar(path, "cpg"), "UTF-8")?;
     let (geometry, names) = rayon::join(
         || shp::write(path, &sidecar(path, "shx"), layer),
-        || dbf::write(&sidecar(path, "dbf"), layer, warnings),
+        || dbf::write(&sidecar(path, "dbf"), layer, findings),
     );
     geometry.and(names)
 }

@@ -8,9 +8,10 @@ use rusqlite::types::FromSql;
 
 use super::{Features, Folder, assert_says};
 use crate::crs::Crs;
-use crate::error::{Warnings, assert_refused};
+use crate::error::{Result, assert_refused};
+use crate::finding::Findings;
 use crate::formats::write::Outputs;
-use crate::layer::{Column, Origin, Shapes, Table, Values};
+use crate::layer::{Column, Origin, Shapes, Values};
 
 pub(super) fn one<T: FromSql>(db: &Connection, query: &str) -> T {
     db.query_row(query, [], |row| row.get(0)).unwrap()
@@ -165,7 +166,7 @@ fn a_failed_edit_leaves_the_old_layer() {
     let trap = "CREATE TRIGGER trap BEFORE INSERT ON gpkg_extensions BEGIN SELECT RAISE(ABORT, 'refused'); END";
     checked(&path).execute_batch(trap).unwrap();
     let mut outputs = Outputs::new(true, []);
-    outputs.layer(&path, Features::in_a_row(9, Vec::new()).layer(), &mut Warnings::default()).unwrap();
+    outputs.layer(&path, Features::in_a_row(9, Vec::new()).layer(), &mut Findings::default()).unwrap();
     outputs.bytes(&folder.put("report.html", "old"), b"new").unwrap();
     assert_says(&outputs.commit().unwrap_err().to_string(), "refused");
     assert_eq!(one::<i64>(&checked(&path), "SELECT count(*) FROM t"), 3);
@@ -181,7 +182,7 @@ fn a_layer_that_was_read_is_never_replaced() {
     let reading_holes = || {
         let origin = Origin { file: path.display().to_string(), layer: Some("HOLES".into()), ..Origin::default() };
         let mut outputs = Outputs::new(true, [path.clone()]);
-        outputs.protect(&Table { columns: Vec::new(), origin });
+        outputs.protect(&origin);
         outputs
     };
     assert_says(&features.refusal(reading_holes(), &path), "input layer");
@@ -214,7 +215,7 @@ fn systems_keep_their_own_ids_in_a_shared_file() {
 
 #[test]
 fn one_run_can_put_a_layer_and_a_table_in_a_new_file() {
-    let (folder, features, mut warnings) = (Folder::new(), Features::varied(), Warnings::default());
+    let (folder, features, mut warnings) = (Folder::new(), Features::varied(), Findings::default());
     let (path, mut outputs) = (folder.path("t.gpkg"), Outputs::new(false, []));
     outputs.table(&path, Some("series"), &features.table, &mut warnings).unwrap();
     outputs.layer(&path, features.layer(), &mut warnings).unwrap();

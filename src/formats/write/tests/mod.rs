@@ -16,7 +16,8 @@ use wkt::TryFromWkt;
 
 use super::{OutputLayer, Outputs};
 use crate::crs::Crs;
-use crate::error::{Result, Warnings};
+use crate::error::Result;
+use crate::finding::Findings;
 use crate::layer::{Column, Shapes, Table, Values};
 
 /// Wound clockwise with an anticlockwise hole, which is the wrong way for all formats but one.
@@ -102,11 +103,11 @@ impl Features {
 
     /// Returns the warnings.
     fn save_with(&self, mut outputs: Outputs, path: &Path, name: Option<&str>) -> Result<String> {
-        let mut warnings = Warnings::default();
+        let mut warnings = Findings::default();
         outputs.check_layer(path, name)?;
         outputs.layer(path, OutputLayer { name, ..self.layer() }, &mut warnings)?;
         outputs.commit()?;
-        Ok(warnings.as_slice().join("\n"))
+        Ok(warnings.text())
     }
 
     fn save(&self, path: &Path) -> String {

@@ -4,7 +4,8 @@ use geo_types::Coord;
 
 use super::{Features, Folder, assert_says};
 use crate::crs::{Crs, Transform, Wkt};
-use crate::error::{Warnings, assert_refused};
+use crate::error::assert_refused;
+use crate::finding::Findings;
 use crate::formats::read::{ReadOptions, read_samples};
 use crate::formats::write::Outputs;
 use crate::layer::{DeclaredCrs, Shapes};
@@ -30,7 +31,7 @@ fn on_earth(crs: &Crs) -> Coord {
 
 fn read_back(folder: &Folder, name: &str, layer: Option<&str>) -> Crs {
     let options = ReadOptions { layer: layer.map(String::from), ..ReadOptions::default() };
-    match read_samples(&folder.path(name), &options, &mut Warnings::default()).unwrap().crs {
+    match read_samples(&folder.path(name).into(), &options, &mut Findings::default()).unwrap().crs {
         DeclaredCrs::Definition(text) => Crs::parse(&text).unwrap(),
         other => panic!("{other:?}"),
     }

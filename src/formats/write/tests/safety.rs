@@ -1,13 +1,14 @@
 use std::fs;
 
 use super::{Features, Folder, assert_says};
-use crate::error::{ErrorKind, Warnings, assert_refused};
+use crate::error::{ErrorKind, assert_refused};
+use crate::finding::Findings;
 use crate::formats::write::Outputs;
 
 #[test]
 fn nothing_appears_before_the_commit() {
     let (folder, mut outputs) = (Folder::new(), Outputs::new(false, []));
-    outputs.layer(&folder.path("t.shp"), Features::varied().layer(), &mut Warnings::default()).unwrap();
+    outputs.layer(&folder.path("t.shp"), Features::varied().layer(), &mut Findings::default()).unwrap();
     outputs.bytes(&folder.path("t.html"), b"page").unwrap();
     assert!(folder.listing().iter().all(|name| name.starts_with('.')));
     drop(outputs);
@@ -26,7 +27,7 @@ fn existing_files_and_sidecars_need_overwrite() {
 #[test]
 fn a_file_that_appears_meanwhile_stops_the_commit_and_all_is_put_back() {
     let (folder, mut outputs) = (Folder::new(), Outputs::new(false, []));
-    outputs.layer(&folder.path("t.shp"), Features::varied().layer(), &mut Warnings::default()).unwrap();
+    outputs.layer(&folder.path("t.shp"), Features::varied().layer(), &mut Findings::default()).unwrap();
     outputs.bytes(&folder.path("t.html"), b"ours").unwrap();
     folder.put("t.html", "theirs");
     assert_says(&outputs.commit().unwrap_err().to_string(), "already exists");
@@ -40,7 +41,7 @@ fn a_replaced_shapefile_is_put_back_whole() {
     for name in old {
         folder.put(name, name);
     }
-    outputs.layer(&folder.path("t.shp"), Features::varied().layer(), &mut Warnings::default()).unwrap();
+    outputs.layer(&folder.path("t.shp"), Features::varied().layer(), &mut Findings::default()).unwrap();
     outputs.bytes(&folder.path("u.html"), b"page").unwrap();
     fs::create_dir(folder.path("u.html")).unwrap();
     assert_refused(outputs.commit(), "not an ordinary file");

@@ -64,7 +64,7 @@ fn names_are_shortened_uniquely_and_the_style_follows() {
     outputs.layer(&folder.path("t.shp"), layer, &mut warnings).unwrap();
     outputs.commit().unwrap();
     let renamed = r#""weight_n_gold" as "weight_n_1", "weight_n_gold_2" as "weight_n_2", "épaisseurée" as "épaisseur""#;
-    assert_says(&warnings.as_slice()[0], renamed);
+    assert_says(&warnings.text(), renamed);
     assert_says(&folder.text("t.qml"), r#"attr="weight_n_2""#);
 }
 

@@ -8,14 +8,15 @@ use rusqlite::Connection;
 use super::geopackage::{checked, one};
 use super::{Features, Folder};
 use crate::crs::Crs;
-use crate::error::{Warnings, assert_refused};
+use crate::error::assert_refused;
+use crate::finding::Findings;
 use crate::formats::write::{OutputLayer, Outputs};
-use crate::layer::{Origin, Table};
+use crate::layer::Origin;
 
 fn staged(overwrite: bool, features: &Features, destinations: &[(&Path, &str)]) -> Outputs {
     let mut outputs = Outputs::new(overwrite, []);
     for &(path, name) in destinations {
-        outputs.layer(path, OutputLayer { name: Some(name), ..features.layer() }, &mut Warnings::default()).unwrap();
+        outputs.layer(path, OutputLayer { name: Some(name), ..features.layer() }, &mut Findings::default()).unwrap();
     }
     outputs
 }
@@ -42,7 +43,7 @@ fn a_table_behind_the_view_that_was_read_is_never_replaced() {
         let replace = |name| {
             let origin = Origin { file: path.display().to_string(), layer: Some("rich".into()), ..Origin::default() };
             let mut outputs = Outputs::new(true, [path.clone()]);
-            outputs.protect(&Table { columns: Vec::new(), origin });
+            outputs.protect(&origin);
             Features::in_a_row(9, Vec::new()).save_with(outputs, &path, Some(name))
         };
         assert_refused(replace("Holes"), "holds the rows of the input layer \"rich\"");

@@ -1,0 +1,135 @@
+//! The commands that weigh samples, and the one that makes them from drillholes.
+
+use crate::cli::form::Form;
+use crate::cli::values::{ratios, share};
+use crate::finding::say;
+use crate::jobs::shared::refuse;
+use crate::jobs::{Product, composite, decluster, polygons, rainfall};
+
+pub(super) fn polygons() -> Form<polygons::Outcome> {
+    let example = "holes.csv --boundary lease.shp --value au -o weights.gpkg";
+    let mut form = Form::<polygons::Outcome>::new("polygons", "Clipped Thiessen polygons with area weights", example);
+    form.samples("SAMPLES");
+    form.add("value", "COL", |s| &mut s.value);
+    form.conditions().output().product(Product::Unassigned);
+    form.add("colour_by", "FIELD", |s| &mut s.colour_by).with(|arg| arg.alias("color-by"));
+    form.study().reach();
+    form.add("strength", "COL", |s| &mut s.strength);
+    form.add("order", "K", |s| &mut s.order);
+    form.add("farthest", "", |s| &mut s.farthest);
+    form.barriers().duplicates();
+    form
+}
+
+pub(super) fn decluster() -> Form<decluster::Outcome> {
+    let example = "holes.csv --boundary lease.shp --value au --method both -o weights.csv --report au.html";
+    let mut form = Form::<decluster::Outcome>::new("decluster", "Declustering weights and statistics", example);
+    form.samples("SAMPLES");
+    form.add("value", "COL", |s| &mut s.value).with(|arg| arg.required(true));
+    form.add("method", "METHOD", |s| &mut s.method);
+    form.add("trim", "MIN,MAX", |s| &mut s.trim).signed();
+    form.add("thickness", "COL|NUMBER", |s| &mut s.thickness);
+    form.add("density", "COL|NUMBER", |s| &mut s.density);
+    form.conditions().output();
+
+    form.heading("Tables").product(Product::Sweep).product(Product::Distribution).product(Product::GradeTonnage);
+    form.add("cutoffs", "A,B,..", |s| &mut s.cutoffs).signed().with(|arg| arg.value_delimiter(','));
+    form.product(Product::Variogram);
+    form.add("lag", "DIST", |s| &mut s.lag);
+    form.add("lags", "N", |s| &mut s.lags);
+    form.product(Product::Sensitivity);
+
+    form.heading("Cell declustering");
+    form.add("cell_size", "DIST", |s| &mut s.cell_size);
+    form.add("cell_sizes", "MIN:MAX:STEPS", |s| &mut s.cell_sizes);
+    form.add("offsets", "N", |s| &mut s.offsets);
+    form.add("cell_anisotropy", "Y[,Z]", |s| &mut s.cell_anisotropy).with(|arg| arg.value_parser(ratios));
+    form.add("criterion", "RULE", |s| &mut s.criterion);
+    form.add("target", "MEAN", |s| &mut s.target).signed();
+
+    form.heading("Three dimensions");
+    form.add("z", "COL", |s| &mut s.z);
+    form.add("z_range", "MIN,MAX", |s| &mut s.z_range).signed();
+    form.add("z_anisotropy", "RATIO", |s| &mut s.z_anisotropy);
+    form.add("z_unit", "UNIT", |s| &mut s.z_unit);
+    form.study().reach().barriers().duplicates();
+    form.prepare = |settings, files| {
+        // The JSON's `sensitivity` is filled whenever a file shows it.
+        settings.sensitivity = files.has(Product::Sensitivity) || files.report.is_some();
+        let has_no_cells = settings.method == decluster::Method::Polygon && files.report.is_none();
+        refuse([(has_no_cells && settings.shapes_cells(), say!("the cell options need `method=cell` or both"))])
+    };
+    form
+}
+
+pub(super) fn composite() -> Form<composite::Outcome> {
+    let about = "Samples from drillhole collar, survey and assay tables";
+    let example = "collars.csv --assays assays.csv --surveys surveys.csv --value au --length 2 -o samples.csv";
+    let mut form = Form::<composite::Outcome>::new("composite", about, example);
+    form.samples("COLLARS").help("samples", "One row per hole, with its name and coordinates");
+    form.add("assays", "FILE", |s| &mut s.assays);
+    form.add("surveys", "FILE", |s| &mut s.surveys);
+    form.add("value", "COL", |s| &mut s.value).with(|arg| arg.required(true));
+    form.add("length", "DIST", |s| &mut s.length);
+    form.add("min_length", "DIST", |s| &mut s.min_length);
+    form.conditions();
+    form.help("conditions", "Use only intervals with this seam or rock code; repeat it for further codes or columns");
+    form.add("dips", "SIGN", |s| &mut s.dips);
+    form.add("depth_unit", "UNIT", |s| &mut s.depth_unit);
+    form.output();
+
+    form.heading("Columns (needed only where their names are unusual)").group(composite::Columns::HELP);
+    form.add("z", "COL", |s| &mut s.columns.z);
+    form.add("hole", "COL", |s| &mut s.columns.hole);
+    form.add("from", "COL", |s| &mut s.columns.from);
+    form.add("to", "COL", |s| &mut s.columns.to);
+    form.add("survey_hole", "COL", |s| &mut s.columns.survey_hole);
+    form.add("depth", "COL", |s| &mut s.columns.depth);
+    form.add("azimuth", "COL", |s| &mut s.columns.azimuth);
+    form.add("dip", "COL", |s| &mut s.columns.dip);
+    form.add("assays_layer", "NAME", |s| &mut s.assays_layer);
+    form.add("surveys_layer", "NAME", |s| &mut s.surveys_layer);
+    form.systems().reading().numbers();
+    form
+}
+
+pub(super) fn rainfall() -> Form<rainfall::Outcome> {
+    let example = "gauges.csv --series rain.csv --boundary catchments.shp --zone name -o areal.csv";
+    let mut form = Form::<rainfall::Outcome>::new("rainfall", "Areal rainfall per catchment and time step", example);
+    form.samples("GAUGES").help("samples", "The gauges: a GIS layer, or a table with ids and coordinates");
+
+    form.heading("Readings").group(rainfall::Records::HELP);
+    form.add("series", "FILE_OR_FOLDER", |s| &mut s.records.series);
+    form.with(|arg| arg.required_unless_present_any(["value", "weights", "polygons"]));
+    form.add("value", "COL", |s| &mut s.records.value);
+    form.add("time", "COL", |s| &mut s.records.time).with(|arg| arg.value_delimiter(','));
+    form.help("time", "The column of times; or DATE,CLOCK; or YEAR,MONTH[,DAY[,HOUR[,MINUTE]]]");
+    form.add("date_format", "FORMAT", |s| &mut s.records.date_format);
+    form.add("series_id", "COL", |s| &mut s.records.series_id);
+    form.add("series_layer", "NAME", |s| &mut s.records.series_layer);
+    form.add("series_header_line", "N", |s| &mut s.records.series_header_line);
+    form.add("every_step", "", |s| &mut s.records.every_step);
+    form.add("allow_negative", "", |s| &mut s.records.allow_negative);
+    form.add("nodata", "TEXT", |s| &mut s.nodata).signed();
+    form.help("nodata", "A mark of a missing reading, beside the usual ones; may be repeated");
+    form.conditions();
+    form.help("conditions", "Use only the gauges, or the readings, with this value in this column; may be repeated");
+
+    form.heading("Weighting");
+    form.add("method", "METHOD", |s| &mut s.method);
+    form.add("missing", "RULE", |s| &mut s.missing);
+    form.add("min_coverage", "SHARE", |s| &mut s.min_coverage).with(|arg| arg.value_parser(share));
+    form.output().help("output", "The series to write: .csv, .xlsx or .gpkg; or a map as .svg or .png");
+
+    form.heading("Further output");
+    form.product(Product::Weights).product(Product::Polygons).product(Product::Coverage).product(Product::Totals);
+    form.add("period", "PERIOD", |s| &mut s.period).with(|arg| arg.requires("totals"));
+    form.add("water_year_start", "MONTH", |s| &mut s.water_year_start).with(|arg| arg.requires("totals"));
+    form.product(Product::Filled).domain().systems().reading().reach().barriers().duplicates();
+    form.prepare = |settings, files| {
+        // This saves working them out twice.
+        settings.keep_weights = files.has(Product::Coverage) || files.report.is_some();
+        Ok(())
+    };
+    form
+}

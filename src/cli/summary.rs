@@ -1,0 +1,67 @@
+//! What a run found, as JSON for programs and as a short table for people.
+
+use std::path::PathBuf;
+
+use serde_json::{Map, Value, json};
+
+use super::text_table;
+use crate::finding::{Finding, Findings, Place, Severity, Spelling};
+use crate::jobs::shared::{Row, Summary};
+use crate::report::figures::{facts, heading, tabulate};
+use crate::wording::one_line;
+
+/// The JSON gives this many places of each finding, and `--findings` all of them.
+const MOST_PLACES: usize = 10;
+
+pub(super) fn to_json(summary: &Summary, findings: &Findings, written: &[PathBuf], spelling: Spelling<'_>) -> Value {
+    let list = |rows: &[Row]| rows.iter().map(|row| Value::Object(row.cells.clone())).collect::<Value>();
+    let mut object = summary.facts.cells.clone();
+    object.insert("warnings".into(), findings.lines(Severity::Warning, spelling).into());
+    object.insert("notes".into(), findings.lines(Severity::Note, spelling).into());
+    object.insert("findings".into(), findings.as_slice().iter().map(|it| finding(it, spelling)).collect());
+    object.insert("outputs".into(), written.iter().map(|path| path.to_string_lossy()).collect());
+    object.insert("results".into(), list(&summary.results));
+    object.extend(summary.tables.iter().map(|(key, rows)| (key.clone(), list(rows))));
+    Value::Object(object)
+}
+
+fn finding(finding: &Finding, spelling: Spelling<'_>) -> Value {
+    // A file or a column applies to the whole finding only if all its places have it.
+    let first = finding.places().next().unwrap_or_default();
+    let file = first.file.filter(|_| finding.places().all(|place| place.file == first.file));
+    let column = first.column.filter(|_| finding.places().all(|place| place.column == first.column));
+    without_nulls(json!({
+        "code": finding.code,
+        "severity": finding.severity.to_string(),
+        "message": finding.spelled(spelling),
+        "count": finding.count,
+        "file": file,
+        "line": file.and(first.line),
+        "column": column,
+        "option": finding.setting.map(|name| spelling(name, None)),
+        "places": finding.places().take(MOST_PLACES).map(place).collect::<Value>(),
+    }))
+}
+
+fn place(Place { file, line, feature, column, zone, item, location }: Place<'_>) -> Value {
+    let (x, y) = location.map(|at| at.x_y()).unzip();
+    without_nulls(json!({
+        "file": file, "line": line, "feature": feature, "column": column, "zone": zone, "item": item, "x": x, "y": y,
+    }))
+}
+
+fn without_nulls(mut object: Value) -> Value {
+    object.as_object_mut().unwrap_or(&mut Map::new()).retain(|_, value| !value.is_null());
+    object
+}
+
+pub(super) fn to_text(summary: &Summary, notes: Vec<String>, written: &[PathBuf]) -> String {
+    let mut blocks = vec![text_table::pairs(&facts(summary)), text_table::render(&tabulate(&summary.results))];
+    for (key, rows) in summary.tables.iter().filter(|(_, rows)| !rows.is_empty()) {
+        blocks.push(format!("{}\n{}", heading(key), text_table::render(&tabulate(rows))));
+    }
+    let files = written.iter().map(|path| format!("Wrote {}", path.display()));
+    blocks.push(notes.into_iter().chain(files).map(|line| one_line(&line) + "\n").collect());
+    blocks.retain(|block| !block.is_empty());
+    blocks.join("\n")
+}

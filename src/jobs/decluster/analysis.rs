@@ -1,0 +1,237 @@
+//! Every method that is asked for, on every value, in every zone.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::variables::{Columns, Measured};
+use super::{Method, Settings};
+use crate::decluster::{
+    Alternative, CellOptions, Estimate, Model, Variogram, VariogramOptions, VolumeOptions, rows_within, sensitivity,
+    variogram,
+};
+use crate::error::Result;
+use crate::finding::{Case, Code, Findings, say};
+use crate::jobs::shared::{Area, Job, Run};
+
+impl Method {
+    pub(crate) const EACH: [Self; 2] = [Self::Polygon, Self::Cell];
+}
+
+/// One value in one zone. A method has no estimate if it was not run, or if no sample has weight.
+#[derive(Clone, Debug)]
+pub(crate) struct Assessment {
+    pub measured: Arc<Measured>,
+    pub zone: usize,
+    pub zone_name: Option<String>,
+    /// None for cell declustering without a domain.
+    pub area: Option<f64>,
+    pub polygon: Option<Arc<Estimate>>,
+    pub cell: Option<Arc<Estimate>>,
+    pub sensitivity: Vec<Alternative>,
+    /// In the order of [`Method::EACH`].
+    variograms: [Option<Variogram>; 2],
+}
+
+impl Assessment {
+    pub fn estimate(&self, method: Method) -> Option<&Estimate> {
+        if method == Method::Polygon { self.polygon.as_deref() } else { self.cell.as_deref() }
+    }
+
+    pub fn variogram(&self, method: Method) -> Option<&Variogram> {
+        self.variograms[method as usize].as_ref()
+    }
+
+    pub fn zone_name(&self) -> Option<&str> {
+        self.zone_name.as_deref()
+    }
+
+    /// Says that a finding is about this, as `au in zone "north"`.
+    pub fn label(&self, case: Case) -> Case {
+        self.measured.label(case.zone(self.zone_name()))
+    }
+}
+
+/// The parts of an analysis.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Parts {
+    pub polygons: bool,
+    pub cells: bool,
+    pub sensitivity: bool,
+    pub variograms: bool,
+}
+
+/// What has been worked out.
+#[derive(Clone, Debug)]
+pub(crate) struct Work {
+    pub cell_options: CellOptions,
+    lags: VariogramOptions,
+    done: Parts,
+    /// By zone, and then by value.
+    pub assessments: Vec<Assessment>,
+}
+
+impl Work {
+    pub(super) fn new(settings: &Settings, job: &Job, columns: &Columns) -> Result<Self> {
+        let blank = |area: Area, measured: &Arc<Measured>| Assessment {
+            measured: measured.clone(),
+            zone: area.index,
+            zone_name: area.name.map(String::from),
+            area: area.domain.map(|domain| domain.area()),
+            polygon: None,
+            cell: None,
+            sensitivity: Vec::new(),
+            variograms: [None, None],
+        };
+        Ok(Self {
+            cell_options: settings.cell_options(&job.study.plane)?,
+            lags: settings.variogram_options(&job.study.plane)?,
+            done: Parts::default(),
+            assessments: job.areas().flat_map(|area| columns.values.iter().map(move |it| blank(area, it))).collect(),
+        })
+    }
+}
+
+pub(crate) struct Analysis<'a> {
+    pub settings: &'a Settings,
+    pub job: &'a Job,
+    pub(super) columns: &'a Columns,
+    /// Those asked for. A report may show the other too.
+    pub methods: &'static [Method],
+    pub work: Cow<'a, Work>,
+}
+
+impl<'a> Analysis<'a> {
+    pub(super) fn new(settings: &'a Settings, job: &'a Job, columns: &'a Columns, work: &'a Work) -> Self {
+        let methods: &[Method] = match settings.method {
+            Method::Polygon => &[Method::Polygon],
+            Method::Cell => &[Method::Cell],
+            Method::Both => &Method::EACH,
+        };
+        Self { settings, job, columns, methods, work: Cow::Borrowed(work) }
+    }
+
+    /// Works out those of the parts that are not done yet. Polygons are passed over if they have no bounds.
+    pub(super) fn add(&mut self, parts: Parts, run: &mut Run) -> Result<()> {
+        let (done, mut heights) = (self.work.done, self.columns.given_heights(self.settings));
+        if self.is_solid() && heights.is_none() && self.methods.contains(&Method::Polygon) {
+            heights = Some(self.columns.own_heights(&mut run.findings)?);
+        }
+        let has_bounds = !self.job.study.zones.is_empty() && (heights.is_some() || !self.is_solid());
+        let relocate = |error| self.job.study.plane.relocate(error);
+        if parts.polygons && !done.polygons && has_bounds {
+            run.stage("Tessellating", 25)?;
+            self.weigh_by_polygons(&self.model(heights.clone())?).map_err(relocate)?;
+        }
+        if parts.sensitivity && !done.sensitivity && has_bounds {
+            run.stage("Trying other boundaries", 35)?;
+            self.vary_boundaries(&self.model(heights.clone())?).map_err(relocate)?;
+        }
+        if parts.cells && !done.cells {
+            run.stage("Trying cell sizes", 50)?;
+            self.weigh_by_cells(heights.as_ref(), run)?;
+            let caveat = say!("Cell weights take no account of `radius`, `distance` or `barriers`.");
+            run.findings
+                .extend(self.settings.reach.is_limited(self.settings).then(|| Code::CellsIgnoreReach.case(caveat)));
+        }
+        if parts.variograms {
+            self.add_variograms(&mut run.findings)?;
+        }
+        run.go_on()
+    }
+
+    pub fn is_solid(&self) -> bool {
+        self.settings.z.is_some()
+    }
+
+    /// Each assessment with each method that was asked for.
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (&Assessment, Method)> {
+        self.work.assessments.iter().flat_map(|each| self.methods.iter().map(move |&method| (each, method)))
+    }
+
+    /// Those of the pairs that gave a result.
+    pub fn estimates(&self) -> impl Iterator<Item = (&Assessment, Method, &Estimate)> {
+        self.pairs().filter_map(|(each, method)| Some((each, method, each.estimate(method)?)))
+    }
+
+    /// One value's assessments, by zone.
+    pub fn of_value(&self, value: usize) -> impl Iterator<Item = &Assessment> + Clone {
+        self.work.assessments.iter().skip(value).step_by(self.columns.values.len())
+    }
+
+    fn of_value_mut(&mut self, value: usize) -> impl Iterator<Item = &mut Assessment> {
+        self.work.to_mut().assessments.iter_mut().skip(value).step_by(self.columns.values.len())
+    }
+
+    /// The cutoffs of an assessment's grade-tonnage curves.
+    pub fn cutoffs(&self, assessment: &Assessment) -> Vec<f64> {
+        let mut cutoffs = self.settings.cutoffs.clone();
+        cutoffs.sort_by(f64::total_cmp);
+        match self.methods.iter().find_map(|&method| assessment.estimate(method)) {
+            Some(estimate) if cutoffs.is_empty() => estimate.naive.round_cutoffs(),
+            _ => cutoffs,
+        }
+    }
+
+    fn model(&self, heights: Option<Range<f64>>) -> Result<Model> {
+        let flat = self.settings.reach.options(self.job)?;
+        let Some(heights) = heights else { return Ok(Model::Plane(flat)) };
+        let options = VolumeOptions { anisotropy: flat.anisotropy, z_ratio: self.settings.z_anisotropy.unwrap_or(1.0) };
+        Ok(Model::Prism { heights, outside: flat.outside, options })
+    }
+
+    fn weigh_by_polygons(&mut self, model: &Model) -> Result<()> {
+        let domains = self.job.study.domains();
+        for (value, Measured { variable, .. }) in self.columns.values.iter().map(Arc::as_ref).enumerate() {
+            for (each, division) in self.of_value_mut(value).zip(model.divide(variable, &domains)?) {
+                each.polygon = Estimate::by_polygons(variable, division)?.map(Arc::new);
+            }
+        }
+        self.work.to_mut().done.polygons = true;
+        Ok(())
+    }
+
+    fn vary_boundaries(&mut self, model: &Model) -> Result<()> {
+        let domains = self.job.study.domains();
+        for (value, measured) in self.columns.values.iter().enumerate() {
+            let weighed = self.of_value(value).filter_map(|each| Some((domains[each.zone], each.polygon.as_deref()?)));
+            let found = sensitivity(&measured.variable, &weighed.collect::<Vec<_>>(), model)?;
+            let weighed = self.of_value_mut(value).filter(|each| each.polygon.is_some());
+            weighed.zip(found).for_each(|(each, found)| each.sensitivity = found);
+        }
+        self.work.to_mut().done.sensitivity = true;
+        Ok(())
+    }
+
+    fn weigh_by_cells(&mut self, heights: Option<&Range<f64>>, run: &Run) -> Result<()> {
+        let depth = if self.is_solid() { heights.map(|heights| heights.end - heights.start) } else { Some(1.0) };
+        let work = self.work.to_mut();
+        for each in &mut work.assessments {
+            run.go_on()?;
+            let (variable, domain) =
+                (&each.measured.variable, self.job.study.zones.get(each.zone).map(|zone| &zone.domain));
+            let (rows, space) =
+                (rows_within(variable, domain, heights), each.area.zip(depth).map(|(area, depth)| area * depth));
+            each.cell = Estimate::by_cells(variable, rows, &work.cell_options, space)?.map(Arc::new);
+        }
+        work.done.cells = true;
+        Ok(())
+    }
+
+    fn add_variograms(&mut self, findings: &mut Findings) -> Result<()> {
+        let work = self.work.to_mut();
+        for each in &mut work.assessments {
+            for method in Method::EACH {
+                let measure = |estimate: &Estimate| variogram(&estimate.samples, &estimate.weights, &work.lags);
+                each.variograms[method as usize] = each.estimate(method).map(measure).transpose()?;
+            }
+            if let Some(one_in @ 2..) = each.variograms.iter().flatten().map(|variogram| variogram.thinning).max() {
+                let text = say!(
+                    "the variogram measures one pair in {one_in}; a shorter `lag` or fewer `lags` leaves out fewer"
+                );
+                findings.add(each.label(Code::ThinnedPairs.case(text)));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,144 @@
+//! Reasons to doubt a result, and what else should be said of it.
+
+use super::Method;
+use super::analysis::{Analysis, Assessment};
+use crate::declare::Choice;
+use crate::decluster::{CellWeights, Criterion, Estimate};
+use crate::error::Result;
+use crate::finding::{Case, Code, Findings, say};
+use crate::jobs::shared::Share;
+use crate::wording::{counted, six_digits};
+
+/// The methods disagree if their means differ by more than this share.
+const DISAGREEMENT: f64 = 0.03;
+
+impl Analysis<'_> {
+    pub(super) fn add_cautions(&self, findings: &mut Findings) -> Result<()> {
+        for each in &self.work.assessments {
+            let mut cases = Vec::new();
+            for &method in self.methods {
+                match each.estimate(method) {
+                    Some(estimate) => cases.extend(self.about_estimate(each, method, estimate)),
+                    // The study says so of a zone without polygons.
+                    None if method == Method::Polygon => {}
+                    None => cases.push(Code::NoResult.case("no sample has any cell weight")),
+                }
+            }
+            findings.extend(cases.into_iter().chain(compare_methods(each)).map(|case| each.label(case)));
+        }
+        for (value, measured) in self.columns.values.iter().enumerate() {
+            findings.extend(self.account_for_samples(value)?.into_iter().map(|case| measured.label(case)));
+        }
+        findings.extend(self.assumptions());
+        Ok(())
+    }
+
+    fn about_estimate(&self, assessment: &Assessment, method: Method, estimate: &Estimate) -> Vec<Case> {
+        let (count, name) = (estimate.rows.len(), method.name());
+        let enough = if method == Method::Polygon { 20 } else { 50 };
+        let mut cases = Vec::new();
+        if count < enough {
+            let samples = counted(count, "sample");
+            let text = format!("too few samples: {name} weights mean little with {samples}, or any below {enough}");
+            cases.push(Code::FewSamples.case(text).sized(-(count as f64)));
+        }
+        let (row, weight) = estimate.heaviest();
+        cases.extend(self.job.about_heaviest(row, weight, assessment.measured.variable.values[row], count, name));
+        cases.extend(estimate.cells().and_then(|cells| self.about_sweep(cells)));
+        if self.settings.density.is_some() && estimate.tonnes.is_none() {
+            let (text, setting) = match self.is_solid() {
+                true => (say!("tonnes need a domain and `z_range`"), "z_range"),
+                false => ("tonnes need a domain".into(), "boundary"),
+            };
+            cases.push(Code::NoTonnes.case(text).settled_by(setting));
+        }
+        cases
+    }
+
+    fn about_sweep(&self, cells: &CellWeights) -> Option<Case> {
+        let [first, .., last] = &cells.sweep[..] else { return None };
+        let unimproved = |moves: &str, clustered: &str, other: &str| {
+            Code::CellSizeUnimproved.case(say!(
+                "no cell size {moves} the mean, so equal weights are kept; the criterion may point the wrong way: \
+                 if samples cluster in {clustered} values, use `criterion={other}`"
+            ))
+        };
+        match (cells.size, self.work.cell_options.criterion) {
+            (None, Criterion::Min) => Some(unimproved("lowers", "low", "max")),
+            (None, Criterion::Max) => Some(unimproved("raises", "high", "min")),
+            (Some(size), _) if size == first.size || size == last.size => Some(Code::CellSizeAtEnd.case(say!(
+                "the chosen cell size, {}, is at the end of those tried; `cell_sizes` can look further",
+                six_digits(size)
+            ))),
+            _ => None,
+        }
+    }
+
+    /// The study's own checks, on one value.
+    fn account_for_samples(&self, value: usize) -> Result<Vec<Case>> {
+        let (points, mut cases) = (&self.columns.values[value].variable.points, Vec::new());
+        for &method in self.methods {
+            let rows =
+                self.of_value(value).filter_map(|each| each.estimate(method)).flat_map(|estimate| &estimate.rows);
+            for mut case in self.job.idle(&self.job.idle_rows(points, rows), points) {
+                if self.methods.len() > 1 {
+                    case = case.about(format!("{} weights", method.name()));
+                }
+                cases.push(case);
+            }
+        }
+        if self.methods.contains(&Method::Polygon) {
+            let shares = self.of_value(value).map(|each| {
+                let area = each.area.unwrap_or_default();
+                each.estimate(Method::Polygon).and_then(Estimate::division).map_or(
+                    Share { area, ..Share::default() },
+                    |it| Share {
+                        rows: it.rows.clone(),
+                        area,
+                        unassigned_area: it.unassigned_area,
+                        across_gaps: &it.across_gaps,
+                    },
+                )
+            });
+            let options = self.settings.reach.options(self.job)?;
+            cases.extend(self.job.about_polygons(&shares.collect::<Vec<_>>(), points, &options));
+        }
+        Ok(cases)
+    }
+
+    fn assumptions(&self) -> Vec<Case> {
+        let (settings, mut cases) = (self.settings, Vec::new());
+        if (self.is_solid() || settings.thickness.is_some()) && settings.z_unit.is_none() && self.columns.z_scale != 1.0
+        {
+            let unit = six_digits(self.columns.z_scale);
+            let text = say!("Vertical lengths are taken in the CRS's unit of {unit} m; `z_unit` changes that.");
+            cases.push(Code::AssumedUnit.case(text).settled_by("z_unit"));
+        }
+        if self.estimates().any(|(.., estimate)| estimate.tonnes.is_some()) {
+            let volume = if self.job.study.plane.is_local() { "cubic grid unit" } else { "cubic metre" };
+            cases.push(Code::AssumedUnit.case(format!(
+                "Density is taken as tonnes per {volume}. \
+                 Metal is tonnes times the mean: grams for g/t; divide by 100 for tonnes from percent."
+            )));
+        }
+        cases
+    }
+}
+
+/// The gap is the difference of the two means, over the mean of their sizes.
+fn compare_methods(assessment: &Assessment) -> Option<Case> {
+    let (polygon, cell) = (assessment.polygon.as_ref()?.weighted.mean(), assessment.cell.as_ref()?.weighted.mean());
+    let gap = if polygon == cell { 0.0 } else { (polygon - cell).abs() / polygon.abs().midpoint(cell.abs()) };
+    let case = if gap <= DISAGREEMENT {
+        Code::MethodsAgree.case(format!("the two methods agree within {:.1}%.", (gap * 1000.0).ceil() / 10.0))
+    } else {
+        Code::MethodsDisagree.case(format!(
+            "the methods disagree by {:.1}% (polygon {}, cell {}); see how the mean moves with the boundary \
+             and with the cell size before trusting either",
+            100.0 * gap,
+            six_digits(polygon),
+            six_digits(cell)
+        ))
+    };
+    Some(case.sized(gap))
+}

@@ -1,0 +1,84 @@
+//! The settings of the polygons job.
+
+use crate::declare::{choice, settings};
+use crate::error::Result;
+use crate::finding::say;
+use crate::jobs::shared::{Form, Needs, Task, apart, refuse};
+use crate::jobs::{Common, Input, Product, Reach};
+use crate::tessellation::Order;
+
+choice! {
+    /// What colours the polygons in a map or a layer's style.
+    #[derive(Default)]
+    pub enum Colour {
+        /// Each one's share of its zone.
+        #[default]
+        Weight = "weight",
+        /// The measured quantity.
+        Value = "value",
+        /// Each one's area.
+        Area = "area",
+    }
+}
+
+settings! {
+    /// What to divide, and how. The fields of [`Common`] can be used as its own.
+    pub struct Settings {
+        /// The inputs and the domain.
+        pub common: Common,
+        /// How far samples reach.
+        pub reach: Reach,
+        /// The measured quantity to average; samples that lack it do not compete.
+        pub value: Option<String>,
+        /// What colours the polygons.
+        pub colour_by: Colour,
+        /// Each sample's strength, for multiplicative, additive or power distance.
+        pub strength: Option<String>,
+        /// Make regions that have the same K nearest samples.
+        pub order: Option<u32>,
+        /// Give each place to its farthest sample.
+        pub farthest: bool,
+    }
+}
+
+impl Settings {
+    /// The defaults, for these samples.
+    pub fn new(samples: impl Into<Input>) -> Self {
+        Self { common: Common::of(samples), ..Self::default() }
+    }
+
+    pub(super) fn rank(&self) -> Order {
+        match self.order {
+            Some(count) => Order::Set(count as usize),
+            None if self.farthest => Order::Farthest,
+            None => Order::Nearest,
+        }
+    }
+
+    pub(super) fn needs(&self) -> Result<Needs> {
+        let needs = self.reach.needs(self)?;
+        apart!(self: farthest => order)?;
+        let (is_weighted, has_strength) = (self.reach.distance(self).takes_strengths(), self.strength.is_some());
+        refuse([
+            (self.order == Some(0), say!("`order` must be above 0")),
+            (self.colour_by == Colour::Value && self.value.is_none(), say!("`colour_by=value` needs `value`")),
+            (
+                is_weighted && !has_strength,
+                say!("this `distance` needs a column of strengths; name it with `strength`"),
+            ),
+            (
+                has_strength && !is_weighted,
+                say!(
+                    "`strength` is not supported with this kind of distance; add `distance=multiplicative`, additive or power"
+                ),
+            ),
+        ])?;
+        let is_nearest = self.rank() == Order::Nearest;
+        let (globe, traced) = (self.reach.suits_globe(self) && is_nearest, needs.traced || !is_nearest);
+        Ok(Needs { globe, traced, features: true, ..needs }.with_columns(self.value.iter().chain(&self.strength)))
+    }
+}
+
+impl Task for Settings {
+    const PRODUCTS: &[(Product, Form)] = &[(Product::Main, Form::Layer), (Product::Unassigned, Form::Layer)];
+}

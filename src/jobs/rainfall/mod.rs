@@ -1,0 +1,130 @@
+//! One series per catchment, from gauges whose records have gaps.
+
+mod fill;
+mod load;
+mod results;
+mod settings;
+mod tables;
+
+use std::borrow::Cow;
+
+use geo_types::Coord;
+
+pub use results::{Outcome, Zone};
+pub use settings::{Period, Settings};
+
+use super::shared::{Job, Run, SHARING_AREA, Share, job};
+use crate::error::Result;
+use crate::finding::{Case, Code, say};
+use crate::rainfall::{self, ArealSeries, Missing, Options};
+pub use crate::records::rain::Records;
+use crate::study::Duplicates;
+use crate::tessellation::{Distance, Outside, Partition};
+use crate::wording::counted;
+
+/// A mean that rests on less coverage than this is pointed out.
+const THIN_COVERAGE: f64 = 0.25;
+
+job!();
+
+fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
+    let (job, mut gauges) = load::load(settings, run)?;
+    run.stage("Averaging", 35)?;
+    let has_readings = gauges.readings.iter().map(|series| if series.is_empty() { f64::NAN } else { 0.0 });
+    let competitors = job.settle(has_readings.collect(), Vec::new(), SHARING_AREA, run)?;
+    let merged = competitors.groups.iter().filter(|_| settings.duplicates == Duplicates::Merge);
+    let unmerged = merged.map(|group| (group[0], merge(&mut gauges.readings, group))).collect();
+
+    let (points, options) = (competitors.points, settings.options(&job)?);
+    let partitions = job.study.partition(&points, &options.polygons)?;
+    let mut series = average(&job, &points, &gauges.readings, &partitions, &options, run)?;
+    series.iter_mut().filter(|_| !settings.has_readings()).for_each(|series| series.means.fill(f64::NAN));
+    let zones = job.areas().zip(series).zip(&partitions).map(|((area, series), partition)| Zone {
+        name: area.name.map(String::from),
+        area: partition.domain_area,
+        unassigned_area: partition.unassigned_area,
+        series,
+    });
+    let outcome =
+        Outcome { zones: zones.collect(), settings: settings.clone(), job, gauges, unmerged, points, partitions };
+    run.findings.extend(outcome.about_reach(&options).into_iter().chain(outcome.about_gaps()));
+    Ok(outcome)
+}
+
+/// The first gauge at a place takes the mean of those that report. Gives its own readings.
+fn merge(readings: &mut [Vec<f64>], group: &[usize]) -> Vec<f64> {
+    let mean = |step: usize| {
+        let values = group.iter().map(|&gauge| readings[gauge][step]).filter(|value| !value.is_nan());
+        values.clone().sum::<f64>() / values.count() as f64
+    };
+    let means = (0..readings[group[0]].len()).map(mean).collect();
+    std::mem::replace(&mut readings[group[0]], means)
+}
+
+fn average(
+    job: &Job,
+    points: &[Coord],
+    readings: &[Vec<f64>],
+    partitions: &[Partition],
+    options: &Options,
+    run: &Run,
+) -> Result<Vec<ArealSeries>> {
+    let progress = run.long_stage("Averaging", 35, 85);
+    if !job.study.plane.is_globe() {
+        let series = rainfall::on_plane(points, readings, &job.study.domains(), options, &progress);
+        return series.map_err(|error| job.study.plane.relocate(error));
+    }
+    let areas: Vec<f64> = partitions.iter().map(|partition| partition.domain_area).collect();
+    let tessellate = |points: &[_]| job.study.partition(points, &options.polygons);
+    rainfall::on_sphere(points, readings, &areas, &tessellate, options, &progress)
+}
+
+impl Outcome {
+    /// Each zone's series, with the weights of every step.
+    pub(crate) fn weighted_series(&self) -> Result<Vec<Cow<'_, ArealSeries>>> {
+        if self.settings.keep_weights {
+            return Ok(self.zones.iter().map(|zone| Cow::Borrowed(&zone.series)).collect());
+        }
+        let options = Options { keep_weights: true, ..self.settings.options(&self.job)? };
+        let series =
+            average(&self.job, &self.points, &self.gauges.readings, &self.partitions, &options, &Run::new(&()))?;
+        Ok(series.into_iter().map(Cow::Owned).collect())
+    }
+
+    fn about_reach(&self, options: &Options) -> Vec<Case> {
+        let (job, polygons) = (&self.job, &options.polygons);
+        let shares: Vec<Share> = self.partitions.iter().map(Share::from).collect();
+        let mut cases = job.about_polygons(&shares, &self.points, polygons);
+        // A gauge with no weight in the full network may stand in when a nearer one fails.
+        let may_stand_in = self.gauges.timeline.is_some() && options.missing == Missing::Redraw;
+        let are_outsiders_barred = polygons.outside == Outside::Drop || polygons.distance == Distance::Constrained;
+        if !may_stand_in || are_outsiders_barred {
+            let weighed = self.zones.iter().flat_map(|zone| &zone.series.weights).map(|it| &it.gauge);
+            cases.extend(job.idle(&job.idle_rows(&self.points, weighed), &self.points));
+        }
+        cases
+    }
+
+    fn about_gaps(&self) -> Vec<Case> {
+        let mut cases = Vec::new();
+        for Zone { name, series, .. } in self.zones.iter().filter(|_| self.settings.has_readings()) {
+            if series.means.iter().all(|mean| mean.is_nan()) {
+                let text = say!("no step has a mean; see `missing`, `min_coverage`, `radius` and `outside`");
+                cases.push(Code::NoResult.case(text).zone(name.as_deref()).settled_by("missing"));
+            }
+        }
+        let Some(timeline) = &self.gauges.timeline else { return cases };
+        let is_thin =
+            |series: &ArealSeries, step: usize| series.gauges_used[step] > 0 && series.coverage[step] < THIN_COVERAGE;
+        let thin: Vec<usize> =
+            (0..timeline.len()).filter(|&step| self.zones.iter().any(|zone| is_thin(&zone.series, step))).collect();
+        if !thin.is_empty() {
+            let text = say!(
+                "at {}, under a quarter of a catchment had its own gauge reporting: see `coverage` and `min_coverage`",
+                counted(thin.len(), "step")
+            );
+            cases.push(Code::ThinCoverage.case(text).items(thin.into_iter().map(|step| timeline.label(step))));
+        }
+        cases
+    }
+}

@@ -1,0 +1,172 @@
+//! Writing the products of an outcome, so that they all appear at once.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use super::{Content, Finished, Form, Job, Product, Task, findings_table};
+use crate::crs::Crs;
+use crate::declare::settings;
+use crate::error::Result;
+use crate::finding::{Case, Code, Finding, Findings, Spelling, in_rust};
+use crate::formats::read::files_of;
+use crate::formats::write::{OutputLayer, Outputs, holds_shapes, needs_wgs84};
+use crate::layer::{Kind, Shape};
+use crate::study::Plane;
+use crate::wording::{counted, some_of};
+
+settings! {
+    /// How an outcome is written.
+    pub struct WriteOptions {
+        /// The layer or sheet to write [default: named after the file].
+        pub output_layer: Option<String>,
+        /// Replace existing output; an input is never replaced.
+        pub overwrite: bool,
+        /// The title of the report or map.
+        pub title: Option<String>,
+    }
+}
+
+/// Files that are checked before any work, staged one by one, and then committed.
+pub(crate) struct Batch {
+    outputs: Outputs,
+    products: Vec<(Product, PathBuf)>,
+    main_layer: Option<String>,
+}
+
+/// Gives the findings of the writing.
+pub(crate) fn write_all(
+    outcome: &impl Finished,
+    products: Vec<(Product, PathBuf)>,
+    options: &WriteOptions,
+) -> Result<Vec<Finding>> {
+    let (mut batch, mut written) = (Batch::open(outcome.settings(), products, options)?, Findings::default());
+    batch.stage(outcome, &mut written)?;
+    let mut all = outcome.job().findings.clone();
+    all.append(written.clone());
+    batch.commit(&all, &in_rust)?;
+    Ok(written.as_slice().into())
+}
+
+impl Batch {
+    /// Checks that each product can be written. No input can be overwritten.
+    pub fn open(settings: &impl Task, products: Vec<(Product, PathBuf)>, options: &WriteOptions) -> Result<Self> {
+        let inputs = settings.files().chain(settings.further_files());
+        let outputs =
+            Outputs::new(options.overwrite, inputs.flat_map(|path| files_of(&path).into_iter().chain([path])));
+        let mut batch = Self { outputs, products: Vec::new(), main_layer: options.output_layer.clone() };
+        for (product, path) in products {
+            let (product, form) = settings.resolve(product, &path)?;
+            let name = batch.layer_name(product);
+            match form {
+                Form::Layer => batch.outputs.check_layer(&path, name.as_deref())?,
+                Form::Table => batch.outputs.check_table(&path, name.as_deref())?,
+                Form::Text => batch.outputs.check_file(&path)?,
+            }
+            batch.products.push((product, path));
+        }
+        Ok(batch)
+    }
+
+    fn layer_name(&self, product: Product) -> Option<String> {
+        match product {
+            Product::Main => self.main_layer.clone(),
+            // So that they can lie beside the result in one GeoPackage.
+            Product::Findings => Some("findings".into()),
+            _ => None,
+        }
+    }
+
+    /// For files that are no product, such as a report.
+    pub fn outputs(&mut self) -> &mut Outputs {
+        &mut self.outputs
+    }
+
+    /// Stages every product but the findings, to which the writing may add.
+    pub fn stage(&mut self, outcome: &impl Finished, findings: &mut Findings) -> Result<()> {
+        let job = outcome.job();
+        job.origins.iter().for_each(|origin| self.outputs.protect(origin));
+        for (product, path) in self.products.clone().into_iter().filter(|it| it.0 != Product::Findings) {
+            let (content, name) = (outcome.content(product, findings)?, self.layer_name(product));
+            stage(&mut self.outputs, content, &path, name.as_deref(), job, findings)?;
+        }
+        Ok(())
+    }
+
+    /// Adds the table of findings if it is asked for, and makes all the files appear.
+    pub fn commit(mut self, findings: &Findings, spelling: Spelling<'_>) -> Result<()> {
+        for (product, path) in self.products.iter().filter(|it| it.0 == Product::Findings) {
+            let (table, name) = (findings_table::table(findings, spelling), self.layer_name(*product));
+            self.outputs.table(path, name.as_deref(), &table, &mut Findings::default())?;
+        }
+        self.outputs.commit()
+    }
+}
+
+fn stage(
+    outputs: &mut Outputs,
+    content: Content<'_>,
+    path: &Path,
+    name: Option<&str>,
+    job: &Job,
+    findings: &mut Findings,
+) -> Result<()> {
+    match content {
+        Content::Text(text) => outputs.bytes(path, text.as_bytes()),
+        Content::Table(table) => outputs.table(path, name, &table, findings),
+        Content::Samples { shapes, heights, table, style } => {
+            let plane = plane_for(path, &job.study.plane, findings)?;
+            let (shapes, crs) = (&plane.export_samples(shapes, findings)?, plane.output_crs());
+            let layer = OutputLayer { name, shapes, table: &table, crs, style: Some(&style), heights: &heights };
+            outputs.layer(path, layer, findings)
+        }
+        Content::Layer { export, mut table, style } => {
+            let plane = plane_for(path, &job.study.plane, findings)?;
+            let has_polygons = export.shapes.has(Kind::Polygon);
+            let mut shapes = match holds_shapes(path) || export.shapes.has(Kind::Point) {
+                true => plane.export(export, findings)?,
+                false => export.shapes,
+            };
+            if has_polygons && shapes.iter().any(Shape::is_null) {
+                let (lost, rows): (Vec<usize>, Vec<usize>) =
+                    (0..shapes.len()).partition(|&row| shapes.get(row).is_null());
+                findings.add(too_thin(&lost).file(path.display()));
+                (shapes, table) = (Cow::Owned(shapes.take(&rows)), table.take(&rows));
+            }
+            let (crs, style) = (plane.output_crs(), style.as_deref());
+            outputs.layer(
+                path,
+                OutputLayer { name, shapes: &shapes, table: &table, crs, style, heights: &[] },
+                findings,
+            )
+        }
+    }
+}
+
+/// The plane whose output system the file's format can name.
+fn plane_for<'a>(path: &Path, plane: &'a Plane, findings: &mut Findings) -> Result<Cow<'a, Plane>> {
+    match plane.output_crs() {
+        Some(crs) if !plane.is_local() && needs_wgs84(path, crs, || plane.landmarks()) => {
+            let kind = if crs.authority().is_some() { "a datum shift of its own" } else { "no authority code" };
+            let in_wgs84 = plane.with_output(&Crs::wgs84(), findings)?;
+            let shift = in_wgs84.output_note().map(|note| format!(". {note}")).unwrap_or_default();
+            let text = format!(
+                "it is written in WGS 84, as GeoJSON cannot name a CRS that has {kind} ({}){shift}",
+                crs.name()
+            );
+            findings.add(Code::OutputCrs.case(text).file(path.display()));
+            Ok(Cow::Owned(in_wgs84))
+        }
+        _ => Ok(Cow::Borrowed(plane)),
+    }
+}
+
+/// For features that did not survive the change of coordinates.
+fn too_thin(rows: &[usize]) -> Case {
+    let numbers = || rows.iter().map(|row| row + 1);
+    let text = format!(
+        "left out {} too thin for its coordinates to show (of the result's rows: {}); a .csv keeps every row",
+        counted(rows.len(), "polygon"),
+        some_of(numbers())
+    );
+    Code::ThinPolygons.case(text).items(numbers())
+}

@@ -1,0 +1,84 @@
+//! An outcome as rows of named figures, which each door shows in its own way.
+
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use super::Job;
+
+/// One entry of a table. Keys are JSON keys; NaN and `None` are null.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row {
+    pub cells: Map<String, Value>,
+    /// The keys that only JSON has.
+    details: Vec<String>,
+}
+
+impl Row {
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// People see a key that ends in `_share` as a percentage.
+    pub fn with(mut self, key: &str, value: impl Into<Value>) -> Self {
+        self.cells.insert(key.into(), value.into());
+        self
+    }
+
+    /// As [`Row::with`], but left out of the table for people.
+    pub fn detail(self, key: &str, value: impl Into<Value>) -> Self {
+        self.with(key, value).shown_if(key, false)
+    }
+
+    /// Adds the fields of a typed result. A key that is already there keeps its place.
+    pub fn and(mut self, result: &impl Serialize) -> Self {
+        if let Ok(Value::Object(fields)) = serde_json::to_value(result) {
+            self.cells.extend(fields);
+        }
+        self
+    }
+
+    /// Leaves a key out of the table for people, unless it is of interest.
+    pub fn shown_if(mut self, key: &str, is_shown: bool) -> Self {
+        self.details.extend((!is_shown).then(|| key.into()));
+        self
+    }
+
+    pub fn visible(&self) -> impl Iterator<Item = (&String, &Value)> {
+        self.cells.iter().filter(|(key, value)| !value.is_null() && !self.details.contains(key))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Summary {
+    /// The working CRS and the units, as people see them.
+    pub setting: Vec<(String, String)>,
+    pub facts: Row,
+    pub results: Vec<Row>,
+    pub tables: Vec<(String, Vec<Row>)>,
+}
+
+impl Job {
+    /// A summary that names the working CRS.
+    pub fn summary(&self, results: impl IntoIterator<Item = Row>) -> Summary {
+        let plane = &self.study.plane;
+        let units = if plane.is_local() { "the grid's own" } else { "metres and square metres" };
+        Summary {
+            setting: vec![("Working CRS".into(), plane.description()), ("Units".into(), units.into())],
+            facts: Row::new().detail("work_crs", plane.label()),
+            results: results.into_iter().collect(),
+            tables: Vec::new(),
+        }
+    }
+}
+
+impl Summary {
+    /// Adds something that holds for the whole run.
+    pub fn fact(&mut self, key: &str, value: impl Into<Value>) {
+        self.facts.cells.insert(key.into(), value.into());
+    }
+
+    /// Adds a further table beside `results`.
+    pub fn table(&mut self, key: &str, rows: Vec<Row>) {
+        self.tables.push((key.into(), rows));
+    }
+}

@@ -1,0 +1,4 @@
+//! What tables mean: their columns, and the checks on them.
+
+pub(crate) mod drillholes;
+pub(crate) mod rain;

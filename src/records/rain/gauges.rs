@@ -1,0 +1,146 @@
+//! Finding the gauge that a column, cell or file is named after.
+
+use std::path::Path;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings};
+use crate::wording::some_of;
+
+pub(super) struct Gauges<'a> {
+    pub ids: &'a [String],
+    exact: FxHashMap<&'a str, usize>,
+    /// `None` where several ids are alike.
+    loose: FxHashMap<String, Option<usize>>,
+}
+
+/// Without what spreadsheets and file systems tend to change: case, leading zeros, and spaces or underscores.
+fn loosened(name: &str) -> String {
+    name.trim().trim_start_matches('0').replace('_', " ").to_lowercase()
+}
+
+/// An id within a file's name, by the separated parts that it spans.
+#[derive(Clone, Copy)]
+struct Mention {
+    gauge: usize,
+    first: usize,
+    last: usize,
+}
+
+impl<'a> Gauges<'a> {
+    pub fn new(ids: &'a [String]) -> Self {
+        let (mut exact, mut loose) = (FxHashMap::default(), FxHashMap::default());
+        for (gauge, id) in ids.iter().enumerate() {
+            exact.entry(id.trim()).or_insert(gauge);
+            loose.entry(loosened(id)).and_modify(|found| *found = None).or_insert(Some(gauge));
+        }
+        loose.remove("");
+        Self { ids, exact, loose }
+    }
+
+    fn exactly(&self, name: &str) -> Option<usize> {
+        self.exact.get(name.trim()).copied()
+    }
+
+    fn loosely(&self, name: &str) -> Option<usize> {
+        *self.loose.get(&loosened(name))?
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        self.exactly(name).or_else(|| self.loosely(name)).is_some()
+    }
+
+    /// The gauge of each name. A near match counts only for a gauge that no name matches exactly.
+    pub fn named(&self, names: &[&str], findings: &mut Findings) -> Vec<Option<usize>> {
+        let mut found: Vec<Option<usize>> = names.iter().map(|name| self.exactly(name)).collect();
+        let taken: FxHashSet<usize> = found.iter().flatten().copied().collect();
+        let near = names.iter().map(|name| self.loosely(name).filter(|gauge| !taken.contains(gauge)));
+        self.add_near_matches(&mut found, near.collect(), names, findings);
+        found
+    }
+
+    /// The gauge whose id is each file's name, or a separated part of it.
+    pub fn of_files(&self, files: &[&Path], findings: &mut Findings) -> Result<Vec<Option<usize>>> {
+        let stems: Vec<_> = files.iter().map(|file| file.file_stem().unwrap_or_default().to_string_lossy()).collect();
+        let stems: Vec<&str> = stems.iter().map(AsRef::as_ref).collect();
+        let exact: Vec<Vec<Mention>> = stems.iter().map(|stem| mentions(stem, |it| self.exactly(it))).collect();
+        let mut found = self.choose(files, &exact)?;
+        let taken: FxHashSet<usize> = found.iter().flatten().copied().collect();
+        let near = stems.iter().zip(&found).map(|(stem, found)| {
+            mentions(stem, |it| self.loosely(it).filter(|gauge| found.is_none() && !taken.contains(gauge)))
+        });
+        let near = self.choose(files, &near.collect::<Vec<_>>())?;
+        self.add_near_matches(&mut found, near, &stems, findings);
+        Ok(found)
+    }
+
+    /// The gauge whose id is in a file's name, if there is just one.
+    pub fn plainly_of(&self, file: &Path) -> Option<usize> {
+        let found = mentions(&file.file_stem()?.to_string_lossy(), |it| self.exactly(it));
+        (found.len() == 1).then(|| found[0].gauge)
+    }
+
+    /// Where a name holds several ids, as `7_2024_10` may, the files that hold just one show which part is the id.
+    fn choose(&self, files: &[&Path], mentions: &[Vec<Mention>]) -> Result<Vec<Option<usize>>> {
+        // In `77_2024_2` among files that start with their ids, the 2 is a month and 77 is a gauge that is not listed.
+        let earliest = mentions.iter().flatten().map(|mention| mention.first).min().unwrap_or(0);
+        let is_strangers = |file: &Path, all: &[Mention]| {
+            let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+            let parts: Vec<&str> = stem.split(|letter: char| !letter.is_alphanumeric()).collect();
+            let is_number = |part: usize| parts.get(part).is_some_and(|part| part.parse::<u64>().is_ok());
+            is_number(earliest) && all.iter().all(|mention| mention.first != earliest && is_number(mention.first))
+        };
+        let kept =
+            |(file, all): (&&Path, &Vec<Mention>)| if is_strangers(file, all) { Vec::new() } else { all.clone() };
+        let mentions: &Vec<Vec<Mention>> = &files.iter().zip(mentions).map(kept).collect();
+        let usual: FxHashSet<usize> = mentions.iter().filter(|all| all.len() == 1).map(|all| all[0].first).collect();
+        let choose = |(file, all): (&&Path, &Vec<Mention>)| {
+            if all.iter().all(|mention| mention.gauge == all[0].gauge) {
+                return Ok(all.first().map(|mention| mention.gauge));
+            }
+            let in_place = all.iter().find(|mention| usual.len() == 1 && usual.contains(&mention.first));
+            in_place.map(|mention| Some(mention.gauge)).ok_or_else(|| {
+                let ids = some_of(all.iter().map(|mention| &self.ids[mention.gauge]));
+                Error::input(format!("its name holds the ids of several gauges: {ids}"))
+                    .at(file.display())
+                    .advice("rename it after one")
+            })
+        };
+        files.iter().zip(mentions).map(choose).collect()
+    }
+
+    fn add_near_matches(
+        &self,
+        found: &mut [Option<usize>],
+        near: Vec<Option<usize>>,
+        names: &[&str],
+        findings: &mut Findings,
+    ) {
+        let mut taken = Vec::new();
+        for ((found, near), name) in found.iter_mut().zip(near).zip(names) {
+            if let (None, Some(gauge)) = (*found, near) {
+                *found = Some(gauge);
+                taken.push(format!("{name:?} as {:?}", self.ids[gauge]));
+            }
+        }
+        if !taken.is_empty() {
+            let text = format!("matched gauges in spite of case, spaces or leading zeros: {}", some_of(&taken));
+            findings.add(Code::LooseIds.case(text).items(taken));
+        }
+    }
+}
+
+/// The ids in a name, less those that are part of a longer one.
+fn mentions(name: &str, gauge_of: impl Fn(&str) -> Option<usize>) -> Vec<Mention> {
+    let separators = name.match_indices(|letter: char| !letter.is_alphanumeric());
+    let starts: Vec<usize> = [0].into_iter().chain(separators.clone().map(|(at, it)| at + it.len())).collect();
+    let ends: Vec<usize> = separators.map(|(at, _)| at).chain([name.len()]).collect();
+    let mut found: Vec<Mention> = Vec::new();
+    for (first, &start) in starts.iter().enumerate() {
+        let shortest = found.last().map_or(first, |before| first.max(before.last + 1));
+        let mention = |last: usize| Some(Mention { gauge: gauge_of(&name[start..ends[last]])?, first, last });
+        found.extend((shortest..ends.len()).rev().find_map(mention));
+    }
+    found
+}

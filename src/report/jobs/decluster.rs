@@ -1,0 +1,208 @@
+//! What the report and the map show.
+
+use geo_types::Coord;
+use rayon::prelude::*;
+
+use super::{Subject, base_map};
+use crate::decluster::{Boundary, Criterion, Distribution, Estimate, Grids, Lag, Trial, pick};
+use crate::error::Result;
+use crate::finding::Findings;
+use crate::jobs::decluster::analysis::{Analysis, Assessment, Parts};
+use crate::jobs::decluster::summary::statistics;
+use crate::jobs::decluster::{Method, Outcome};
+use crate::layer::Shapes;
+use crate::report::{
+    CellSize, CellSizes, Declustering, GradeTonnage, Map, Run, Sensitivity, Theme, Variogram, Weighting,
+    declustering_page,
+};
+use crate::wording::six_digits;
+
+/// The slider holds weights for about this many cell sizes at most.
+const SLIDER_STOPS: usize = 40;
+
+/// One number per row of `wanted`, from numbers that follow `rows`. Other rows get 0.
+fn spread(numbers: &[f64], rows: &[usize], wanted: &[usize]) -> Vec<f64> {
+    wanted.iter().map(|row| rows.binary_search(row).map_or(0.0, |index| numbers[index])).collect()
+}
+
+fn title(method: Method) -> &'static str {
+    if method == Method::Polygon { "Polygon" } else { "Cell" }
+}
+
+impl Subject for Outcome {
+    /// The first value, in all zones.
+    fn map(&self) -> Map {
+        let analysis = self.analysis();
+        analysis.map(&analysis.of_value(0).collect::<Vec<_>>())
+    }
+
+    fn title(&self) -> String {
+        "Declustering".into()
+    }
+
+    /// A page compares both methods, whichever was asked for.
+    fn page(&self, run: impl FnOnce(&Findings) -> Run, findings: &mut Findings) -> Result<String> {
+        let analysis =
+            self.analysis_with(Parts { polygons: true, cells: true, sensitivity: true, variograms: true }, findings)?;
+        let pages: Vec<_> = analysis.work.assessments.iter().filter_map(|each| analysis.page(each)).collect();
+        declustering_page(&run(findings), &pages)
+    }
+}
+
+impl Analysis<'_> {
+    /// The estimates of an assessment, those that were asked for first.
+    fn shown<'a>(&self, assessment: &'a Assessment) -> Vec<(Method, &'a Estimate)> {
+        let mut shown: Vec<_> = Method::EACH.iter().filter_map(|&it| Some((it, assessment.estimate(it)?))).collect();
+        shown.sort_by_key(|(method, _)| !self.methods.contains(method));
+        shown
+    }
+
+    /// The polygons of one value's assessments if that is the method, and else its samples.
+    fn map(&self, assessments: &[&Assessment]) -> Map {
+        let (measured, method) = (&assessments[0].measured, self.methods[0]);
+        let as_polygons = method == Method::Polygon && !self.is_solid();
+        let title = format!("Declustering weights of {}", measured.name);
+        let mut map = Map { title, boundary: Shapes::default(), zones: Vec::new(), ..base_map(self.job) };
+        let (mut rows, mut weights) = (Vec::new(), [Vec::new(), Vec::new()]);
+        for (index, assessment) in assessments.iter().enumerate() {
+            self.job
+                .study
+                .zones
+                .get(assessment.zone)
+                .into_iter()
+                .for_each(|zone| map.boundary.push(zone.domain.shape()));
+            map.zones.extend(assessment.zone_name().map(String::from));
+            let Some(drawn) = assessment.estimate(method) else { continue };
+            rows.extend(&drawn.rows);
+            map.zone_of
+                .extend(assessment.zone_name().into_iter().flat_map(|_| std::iter::repeat_n(index, drawn.rows.len())));
+            if let Some(division) = drawn.division().filter(|_| as_polygons) {
+                map.features.append(&division.shapes);
+                map.unassigned.append(&division.unassigned);
+            }
+            for (weights, method) in weights.iter_mut().zip(Method::EACH) {
+                let known = assessment.estimate(method).map(|each| spread(&each.weights, &each.rows, &drawn.rows));
+                weights.extend(known.unwrap_or_else(|| vec![f64::NAN; drawn.rows.len()]));
+            }
+        }
+        let sites = pick(&measured.variable.points, &rows);
+        if as_polygons {
+            map.sites = sites;
+        } else {
+            (map.features, map.samples) = (Shapes::from_points(sites), Shapes::default());
+        }
+        map.ids = rows.iter().map(|&row| self.job.samples.id(row)).collect();
+        let mut themes: Vec<_> = Method::EACH.into_iter().zip(weights).collect();
+        themes.rotate_left(method as usize);
+        themes.retain(|(_, weights)| weights.iter().any(|weight| !weight.is_nan()));
+        map.themes.extend(
+            themes.into_iter().map(|(it, weights)| Theme::weight(format!("{} weight", self::title(it)), weights)),
+        );
+        map.themes.push(Theme::value(&measured.name, pick(&measured.variable.values, &rows)));
+        map
+    }
+
+    fn page(&self, assessment: &Assessment) -> Option<Declustering> {
+        let (shown, variable) = (self.shown(assessment), &assessment.measured.variable);
+        let &(first_method, first) = shown.first().filter(|(method, _)| self.methods.contains(method))?;
+        let mut rows: Vec<usize> = shown.iter().flat_map(|(_, estimate)| &estimate.rows).copied().collect();
+        rows.sort_unstable();
+        rows.dedup();
+        let cutoffs = self.cutoffs(assessment);
+        let lags = |method| assessment.variogram(method).map_or(&[][..], |variogram| &variogram.lags);
+        let naive = Weighting {
+            name: "Naive".into(),
+            weights: spread(&vec![1.0; first.rows.len()], &first.rows, &rows),
+            variogram: variogram(lags(first_method), |lag| lag.naive_semivariance, &first.naive),
+            ..weighting(&first.naive, first.rows.len(), None, &cutoffs)
+        };
+        let declustered = shown.iter().map(|&(method, estimate)| Weighting {
+            name: title(method).into(),
+            weights: spread(&estimate.weights, &estimate.rows, &rows),
+            variogram: variogram(lags(method), |lag| lag.semivariance, &estimate.weighted),
+            ..weighting(&estimate.weighted, estimate.rows.len(), estimate.tonnes, &cutoffs)
+        });
+        Some(Declustering {
+            value: assessment.measured.name.clone(),
+            zone: assessment.zone_name().map(String::from),
+            map: self.map(&[assessment]),
+            ids: rows.iter().map(|&row| self.job.samples.id(row)).collect(),
+            points: pick(&variable.points, &rows),
+            values: pick(&variable.values, &rows),
+            weightings: [naive].into_iter().chain(declustered).collect(),
+            cell_sizes: assessment.cell.as_ref().and_then(|estimate| self.cell_sizes(estimate, &rows)),
+            sensitivity: self.boundaries(assessment),
+        })
+    }
+
+    fn cell_sizes(&self, estimate: &Estimate, rows: &[usize]) -> Option<CellSizes> {
+        let cells = estimate.cells()?;
+        let grids = Grids::new(&estimate.samples, &self.work.cell_options);
+        let chosen = cells.sweep.iter().position(|trial| Some(trial.size) == cells.size);
+        let stride = cells.sweep.len().div_ceil(SLIDER_STOPS);
+        let size = |(index, trial): (usize, &Trial)| {
+            let grid = grids.of_size(trial.size).next()?;
+            let [x, y, _] = grids.origin_of(&grid);
+            let weights = (index % stride == 0 || Some(index) == chosen)
+                .then(|| spread(&estimate.samples.weights_from(grids.shares(trial.size).0), &estimate.rows, rows));
+            Some(CellSize {
+                size: Coord { x: grid.cell[0], y: grid.cell[1] },
+                origin: Coord { x, y },
+                azimuth: self.work.cell_options.azimuth,
+                mean: trial.mean,
+                origin_means: trial.origin_means.clone(),
+                weights: weights.unwrap_or_default(),
+            })
+        };
+        let criterion = match (self.work.cell_options.criterion, chosen) {
+            _ if cells.sweep.len() == 1 => "Only one size was tried.".into(),
+            (Criterion::Average, _) => "The weights of all sizes are averaged.".into(),
+            (_, None) => "No size improves on equal weights, so those are kept.".into(),
+            (Criterion::Min, _) => "The size with the lowest mean is taken.".into(),
+            (Criterion::Max, _) => "The size with the highest mean is taken.".into(),
+            (Criterion::Target(mean), _) => format!("The size whose mean is nearest {} is taken.", six_digits(mean)),
+        };
+        Some(CellSizes { sizes: cells.sweep.par_iter().enumerate().filter_map(size).collect(), chosen, criterion })
+    }
+
+    fn boundaries(&self, assessment: &Assessment) -> Option<Sensitivity> {
+        let axis = format!("Boundary moved outward by ({})", self.job.study.plane.length_unit());
+        let mut chart = Sensitivity { axis, ..Sensitivity::default() };
+        for each in &assessment.sensitivity {
+            match each.boundary {
+                Boundary::Given => chart.means.push((0.0, each.mean)),
+                Boundary::Guarded(width) => chart.means.push((width, each.mean)),
+                Boundary::Hull => chart.alternatives.push(("Convex hull".into(), each.mean)),
+            }
+        }
+        (!chart.means.is_empty()).then_some(chart)
+    }
+}
+
+/// All that follows from the distribution alone.
+fn weighting(distribution: &Distribution, samples: usize, tonnes: Option<f64>, cutoffs: &[f64]) -> Weighting {
+    let mean = distribution.mean();
+    let counts = [("Samples", samples as f64), ("Effective samples", distribution.effective_samples())];
+    let shape = statistics(Some(distribution)).into_iter().skip(1).map(|(_, label, figure)| (label, figure));
+    let mass = tonnes.into_iter().flat_map(|tonnes| [("Tonnes", tonnes), ("Metal", tonnes * mean)]);
+    let above = || cutoffs.iter().map(|&cutoff| distribution.above(cutoff));
+    Weighting {
+        mean,
+        statistics: shape.chain(counts).chain(mass).map(|(label, figure)| (label.into(), figure)).collect(),
+        grade_tonnage: GradeTonnage {
+            cutoffs: cutoffs.to_vec(),
+            shares: above().map(|part| part.weight).collect(),
+            grades: above().map(|part| part.mean).collect(),
+            tonnes: above().filter_map(|part| Some(tonnes? * part.weight)).collect(),
+        },
+        ..Weighting::default()
+    }
+}
+
+fn variogram(lags: &[Lag], semivariance: fn(&Lag) -> f64, distribution: &Distribution) -> Variogram {
+    Variogram {
+        distances: lags.iter().map(|lag| lag.distance).collect(),
+        semivariances: lags.iter().map(semivariance).collect(),
+        sill: distribution.variance(),
+    }
+}
