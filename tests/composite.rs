@@ -1,5 +1,7 @@
 //! `thiessen composite`.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use std::f64::consts::PI;
@@ -31,10 +33,7 @@ fn whole_holes_are_weighted_by_assayed_length_and_keep_their_attributes() {
 #[test]
 fn runs_have_a_fixed_length_and_short_ones_can_go() {
     let scratch = tables();
-    scratch
-        .run(&format!("{RUN} --crs local --length 25 --min-length 8"))
-        .succeeds()
-        .prints("--min-length: 1 composite");
+    scratch.run(&format!("{RUN} --crs local --length 25 --min-length 8")).succeeds().warns("--min-length: 1 composite");
     let out = scratch.csv("out.csv");
     assert_eq!([out.numbers("depth_from"), out.numbers("length")], [[0.0, 25.0, 50.0], [25.0, 25.0, 10.0]]);
 }
@@ -45,7 +44,7 @@ fn a_rock_code_picks_its_intervals() {
     scratch.run(&format!("{RUN} --crs local --where Rock=ORE")).warns("no assayed interval to composite: B");
     let out = scratch.csv("out.csv");
     assert_eq!(["au", "depth_from", "length"].map(|name| out.numbers(name)), [[2.0], [3.0], [3.0]]);
-    scratch.run(&format!("{RUN} --crs local --where rock=coal --overwrite")).fails("the column holds ore, ox");
+    scratch.run(&format!("{RUN} --crs local --where rock=coal --overwrite")).fails("column \"rock\" holds ore, ox");
 }
 
 #[test]

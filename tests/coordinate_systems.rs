@@ -1,5 +1,7 @@
 //! Which plane a job is worked in, and how it gets there and back.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::{Run, Scratch, assert_all_close, assert_close};

@@ -1,5 +1,7 @@
 //! `thiessen graph`, `contours`, `locate` and `assign`, run as a user would.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::{Scratch, assert_all_close, assert_close};
@@ -81,7 +83,7 @@ fn a_domain_picks_the_samples_of_a_graph() {
         ["south 1 2", "north 3 5", "north 4 5"]
     );
     scratch.run("graph square.csv --extent 0,0,10,5 --crs local").warns("outside the domain: nw, ne");
-    scratch.run("graph square.csv --extent 20,20,30,30 --crs local").fails("no sample lies in the domain");
+    scratch.run("graph square.csv --extent 20,20,30,30 --crs local").fails("no sample lies inside the domain");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! Output appears whole or not at all, and replaces only what it may.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::Scratch;

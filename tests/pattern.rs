@@ -1,5 +1,7 @@
 //! `thiessen pattern` and `thiessen simulate`, run as a user would.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::{Scratch, assert_close};

@@ -1,5 +1,7 @@
 //! `thiessen polygons` on a local grid, and the options that commands share.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use std::process::Stdio;

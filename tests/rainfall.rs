@@ -1,5 +1,7 @@
 //! `thiessen rainfall`.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::{Scratch, assert_all_close, assert_close};

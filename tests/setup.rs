@@ -1,5 +1,7 @@
 //! The commands that set thiessen up: the QGIS plugin, shell completions, manual pages and help.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use std::fs;

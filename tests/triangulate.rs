@@ -1,5 +1,7 @@
 //! `thiessen triangulate`.
 
+#![cfg(feature = "cli")]
+
 pub mod common;
 
 use common::Scratch;

@@ -71,8 +71,8 @@ impl Files {
     }
 
     /// In the order that the JSON's `outputs` has always had for this command.
-    pub fn paths(&self, command: &str) -> Vec<PathBuf> {
-        let rank = |product| match product {
+    pub fn paths(&self, settings: &impl Task, command: &str) -> Vec<PathBuf> {
+        let rank = |product, path| match settings.resolve(product, path).map_or(product, |it| it.0) {
             Product::Filled | Product::Gal => 0,
             Product::Unassigned => 3,
             Product::Polygons => 5,
@@ -81,7 +81,7 @@ impl Files {
         };
         let (report, picture) = if command == "decluster" { (7, 6) } else { (1, 2) };
         let mut paths: Vec<(u8, &PathBuf)> =
-            self.products.iter().map(|(product, path)| (rank(*product), path)).collect();
+            self.products.iter().map(|(product, path)| (rank(*product, path), path)).collect();
         paths.extend(
             self.report.iter().map(|path| (report, path)).chain(self.picture.iter().map(|it| (picture, &it.1))),
         );

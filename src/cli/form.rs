@@ -6,11 +6,10 @@ use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::Console;
 use super::files::Files;
-use super::labels::as_flag;
+use super::labels::help_text;
 use super::values::Field;
 use crate::declare::{Choice, Help};
 use crate::error::Result;
-use crate::finding::{marked, spell};
 use crate::jobs::{Common, Product, WriteOptions};
 use crate::report::{Door, Subject};
 
@@ -32,12 +31,6 @@ pub(super) trait AnyForm {
     fn name(&self) -> &str;
     fn command(&self) -> Command;
     fn run(&self, matches: &ArgMatches, console: &Console) -> Result<()>;
-}
-
-/// The lines of a doc comment, as one line of help.
-pub(super) fn help_text(lines: &[&str]) -> String {
-    let text = lines.concat();
-    spell(&marked(&text, &text), &as_flag).trim().trim_end_matches('.').into()
 }
 
 impl<O: Subject> Form<O> {
@@ -148,6 +141,6 @@ impl<O: Subject> AnyForm for Form<O> {
             options: self.in_force(matches),
         };
         let (outcome, findings) = files.produce::<O>(&settings, &door, console)?;
-        console.finish(&outcome.summary(), &findings, &files.paths(self.name()))
+        console.finish(&outcome.summary(), &findings, &files.paths(&settings, self.name()))
     }
 }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use clap::error::{ContextKind, ContextValue};
 
+use crate::finding::{marked, spell};
+
 /// A JSON object that gives the label of each setting, or of `setting=value`. The QGIS plugin sets it.
 const VARIABLE: &str = "THIESSEN_LABELS";
 
@@ -15,6 +17,12 @@ pub(super) fn as_flag(name: &str, value: Option<&str>) -> String {
         Some(value) => format!("{flag} {value}"),
         None => flag,
     }
+}
+
+/// The lines of a doc comment, as one line of help.
+pub(super) fn help_text(lines: &[&str]) -> String {
+    let text = lines.concat();
+    spell(&marked(&text, &text), &as_flag).trim().trim_end_matches('.').into()
 }
 
 #[derive(Default)]

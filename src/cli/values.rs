@@ -3,7 +3,7 @@
 use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser};
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 
-use super::form::help_text;
+use super::labels::help_text;
 use crate::declare::Choice;
 use crate::error::{Error, Result};
 use crate::jobs::{Condition, Input, Length};

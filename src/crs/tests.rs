@@ -166,7 +166,7 @@ fn an_unknown_datum_is_ballpark_unless_it_brings_its_shift() {
 #[test]
 fn a_local_grid_goes_nowhere() {
     let error = Transform::new(&crs(MINE_GRID), &Crs::wgs84(), None).err().unwrap();
-    assert!(error.to_string().contains("--crs local"));
+    assert!(error.to_string().contains("`crs: local`"));
     assert_refused(crs(MINE_GRID).geographic(), "no longitude and latitude");
     assert!(crs(MINE_GRID).same_as(&crs(&MINE_GRID.replace("Mine grid", "Pit"))));
 }

@@ -1,6 +1,7 @@
 //! How readings become an areal mean.
 
 use crate::error::{Error, Result};
+use crate::finding::say;
 use crate::tessellation::{self, Distance, Order};
 
 /// How the gauges that report are weighted.
@@ -57,7 +58,7 @@ impl Options {
 
     pub(crate) fn check(&self) -> Result<()> {
         let complaint = if !(0.0..=1.0).contains(&self.min_coverage) {
-            "the least coverage must lie between 0 and 1"
+            &say!("`min_coverage` must lie between 0 and 1")
         } else if self.polygons.radius.is_some_and(|radius| !(radius > 0.0 && radius.is_finite())) {
             "the radius must be greater than zero"
         } else if self.polygons.order != Order::Nearest {

@@ -70,21 +70,21 @@ impl Setup<'_> {
     }
 
     fn on_grid(&self, grid: Option<Crs>, samples: &Source, findings: &mut Findings) -> Result<Study> {
-        for (flag, system) in [("work_crs", &self.systems.work), ("output_crs", &self.systems.output)] {
+        for (option, system) in [("work_crs", &self.systems.work), ("output_crs", &self.systems.output)] {
             if matches!(system, Some(System::Known(_))) {
                 let error = if samples.given.is_some() { Error::usage } else { Error::input };
                 return Err(error(format!(
                     "{} cannot be used on a local grid, which has no place on Earth",
-                    setting(flag)
+                    setting(option)
                 ))
                 .advice(say!("name the samples' coordinate system with `crs`")));
             }
         }
-        for (flag, system) in [("boundary_crs", &self.systems.boundary), ("barriers_crs", &self.systems.barriers)] {
+        for (option, system) in [("boundary_crs", &self.systems.boundary), ("barriers_crs", &self.systems.barriers)] {
             if matches!(system, Some(System::Known(crs)) if !crs.is_local()) {
                 let text = say!(
                     "{} has no effect, as the samples are on a local grid; `crs` names their system",
-                    setting(flag)
+                    setting(option)
                 );
                 findings.add(Code::IgnoredCrs.case(text));
             }
@@ -231,10 +231,10 @@ impl Setup<'_> {
     }
 }
 
-fn on_earth<'a>(system: Option<&'a System>, flag: &str) -> Result<Option<&'a Crs>> {
+fn on_earth<'a>(system: Option<&'a System>, option: &str) -> Result<Option<&'a Crs>> {
     match system {
         Some(System::Known(crs)) if !crs.is_local() => Ok(Some(crs)),
-        Some(_) => Err(Error::usage(format!("{} is a local grid, but the samples are not on one", setting(flag)))
+        Some(_) => Err(Error::usage(format!("{} is a local grid, but the samples are not on one", setting(option)))
             .advice(say!("use `crs=local` to leave all coordinates as they are"))),
         None => Ok(None),
     }

@@ -200,17 +200,17 @@ impl Plane {
         }
     }
 
-    /// As [`Plane::import`], for the points of another layer, whose system the option `flag` may give.
+    /// As [`Plane::import`], for the points of another layer, whose system the setting `option` may give.
     pub fn import_from(
         &mut self,
         points: &mut [Coord],
         layer: &Layer,
-        flag: &str,
+        option: &str,
         given: Option<&System>,
         findings: &mut Findings,
     ) -> Result<()> {
         if let Some(earth) = &mut self.earth {
-            let crs = Source::of(layer, flag, given).or_borrowed(&earth.inward.from.crs, earth.told)?;
+            let crs = Source::of(layer, option, given).or_borrowed(&earth.inward.from.crs, earth.told)?;
             let mapping = earth.way_in(&crs, findings)?;
             mapping.place(points);
             earth.others.push(("Second layer", mapping));

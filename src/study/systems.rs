@@ -31,7 +31,7 @@ pub(super) struct Source<'a> {
     pub declared: &'a DeclaredCrs,
     pub bounds: Option<Rect>,
     /// The option that overrides the file, and its value.
-    pub flag: &'a str,
+    pub option: &'a str,
     pub given: Option<&'a System>,
 }
 
@@ -46,8 +46,8 @@ pub(super) enum Resolved {
 }
 
 impl<'a> Source<'a> {
-    pub fn of(layer: &'a Layer, flag: &'a str, given: Option<&'a System>) -> Self {
-        Self { name: &layer.table.origin.file, declared: &layer.crs, bounds: layer.shapes.bounds(), flag, given }
+    pub fn of(layer: &'a Layer, option: &'a str, given: Option<&'a System>) -> Self {
+        Self { name: &layer.table.origin.file, declared: &layer.crs, bounds: layer.shapes.bounds(), option, given }
     }
 
     /// What the option or the file says. `told` is whether an option gives another input a system to lend.
@@ -56,7 +56,7 @@ impl<'a> Source<'a> {
             (Some(System::Known(crs)), _) => Ok(Some(crs.clone())),
             (Some(System::Local), _) | (None, DeclaredCrs::Unknown) => Ok(None),
             (None, DeclaredCrs::Definition(text)) => Crs::parse(text).map(Some).map_err(|error| {
-                error.at(self.name).advice(format!("give its coordinate system with {}", setting(self.flag)))
+                error.at(self.name).advice(format!("give its coordinate system with {}", setting(self.option)))
             }),
             (None, DeclaredCrs::AssumedLonLat) if self.fits_degrees() => Ok(Some(Crs::wgs84())),
             (None, DeclaredCrs::AssumedLonLat) if told => Ok(None),
@@ -89,7 +89,7 @@ impl<'a> Source<'a> {
         );
         let swapped =
             if fits_degrees((low.y, low.x), (high.y, high.x)) { "see whether x and y are swapped, or " } else { "" };
-        let example = setting(&format!("{}=EPSG:28351", self.flag));
+        let example = setting(&format!("{}=EPSG:28351", self.option));
         let advice = say!("{swapped}name their system, as in {example}, or use `crs=local` for a mine grid");
         Error::input(message).at(self.name).advice(advice)
     }
@@ -99,7 +99,7 @@ impl<'a> Source<'a> {
             .at(self.name)
             .advice(say!(
                 "name its system with {}, or use `crs=local` if all inputs share one grid",
-                setting(self.flag)
+                setting(self.option)
             ))
     }
 }

@@ -1,5 +1,7 @@
 //! `thiessen decluster`.
 
+#![cfg(feature = "cli")]
+
 #[path = "../common/mod.rs"]
 pub mod common;
 

@@ -119,8 +119,19 @@ def test_warnings_and_progress_reach_the_log():
     assert log.percentages[-1] == 100
 
 
+def test_messages_name_the_dialogs_labels(tmp_path):
+    log, holes = Log(), points((0, 0, "a", 1.0), (9, 0, "b", 1.0), (0, 9, "c", 1.0), (0, 9, "d", 2.0))
+    outputs = run("polygons", log, INPUT=holes, FINDINGS=str(tmp_path / "findings.gpkg"))
+    assert 'give "Boundary", "Extent" or "Hull"' in log.warnings[0] and 'see "Duplicates"' in log.warnings[1]
+    assert column(outputs["FINDINGS"], "code")[:3] == ["no_domain", "coincident_samples", "coincident_samples"]
+    for radius in ("0", "far"):
+        with pytest.raises(QgsProcessingException, match='"Greatest reach"') as error:
+            run("polygons", INPUT=holes, RADIUS=radius)
+        assert "--" not in str(error.value)
+
+
 def test_errors_are_the_programs_own_words():
-    with pytest.raises(QgsProcessingException, match="--duplicates"):
+    with pytest.raises(QgsProcessingException, match='merge for "Duplicates"'):
         weights(points((1, 1, "a", 1.0), (1, 1, "b", 1.0)), DUPLICATES="error")
 
 

@@ -1,9 +1,10 @@
 //! Joins the three tables, hole by hole, and accounts for every hole.
 
+use geo_types::Coord;
+
 use super::Settings;
 use super::placing::Placing;
-use super::samples::Sample;
-use crate::drillhole::{Runs, Trace};
+use crate::drillhole::{Composite, Runs, Trace};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say};
 use crate::jobs::shared::Job;
@@ -12,6 +13,19 @@ use crate::wording::{counted, some_of};
 
 /// A turn of more degrees than this between two stations is more often a slip than a bend.
 const SUSPECT_TURN: f64 = 45.0;
+
+#[derive(Debug)]
+pub(crate) struct Sample {
+    /// The collar's row.
+    pub collar: usize,
+    pub composite: Composite,
+    /// In the collars' own coordinates.
+    pub at: Coord,
+    /// Above the collar, in the unit of the depths.
+    pub rise: f64,
+    /// The assayed length, measured vertically: the thickness of a level seam.
+    pub vertical_length: f64,
+}
 
 /// What is wrong with a hole. The first three leave it without samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +45,9 @@ impl Remark {
             Self::NoCollar => (Code::NoCollar, "left out, missing from the collars or without coordinates there"),
             Self::NoAssays => (Code::NoAssays, "left out, missing from the assays"),
             Self::NoGrades => (Code::NoGrades, "left out, with no assayed interval to composite"),
-            Self::NoSurveys => (Code::NoSurveys, "missing from the surveys, so run straight from the collar"),
+            Self::NoSurveys => {
+                (Code::NoSurveys, "missing from the surveys, so run in the collar's direction or else vertically")
+            }
             Self::NoElevation => (Code::NoElevation, "without an elevation, so without z"),
             Self::SharpTurn => {
                 (Code::SharpTurn, "turning by over 45 degrees between two stations, which may be a slip")
@@ -147,8 +163,8 @@ impl<'a> Desurvey<'a> {
         }
         if !self.vertical.is_empty() {
             let holes = counted(self.vertical.len(), "hole");
-            // With no direction given anywhere, vertical holes are what was asked for.
-            let case = match self.holes.surveys.is_some() || self.holes.starts.has_any() {
+            // Holes without surveys have had their warning, and with no direction anywhere vertical is what was meant.
+            let case = match self.holes.surveys.is_none() && self.holes.starts.has_any() {
                 true => Code::NoDirection
                     .case(format!("{holes} taken as vertical, having no direction: {}", some_of(&self.vertical))),
                 false => Code::VerticalHoles.case(format!("Taken as vertical, having no direction: {holes}.")),

@@ -2,10 +2,10 @@
 
 mod desurvey;
 mod placing;
-mod samples;
+mod results;
 mod settings;
 
-pub use samples::{Grade, Outcome};
+pub use results::{Grade, Outcome};
 pub use settings::Settings;
 
 use self::desurvey::Desurvey;

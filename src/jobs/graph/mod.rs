@@ -57,7 +57,7 @@ struct Link {
     border: f64,
 }
 
-job!();
+job!(new);
 
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let job = settings.load(settings.needs()?, run)?;

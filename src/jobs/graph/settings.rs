@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::finding::say;
 use crate::graph;
 use crate::jobs::shared::{Bounded, Form, Needs, Task, refuse};
-use crate::jobs::{Common, Input, Product, Reach};
+use crate::jobs::{Common, Product, Reach};
 
 choice! {
     /// Which samples to join.
@@ -56,11 +56,6 @@ settings! {
 }
 
 impl Settings {
-    /// The defaults, for these samples.
-    pub fn new(samples: impl Into<Input>) -> Self {
-        Self { common: Common::of(samples), ..Self::default() }
-    }
-
     /// None for neighbours, which are found from polygons.
     pub(super) fn rule(&self) -> Option<graph::Kind> {
         match self.kind {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::shared::{Bounded, Content, Drawing, Job, Needs, Results, Row, Run, Summary, Task, job, refuse};
-use super::{Common, Input, Product};
+use super::{Common, Product};
 use crate::declare::{Choice, choice, settings};
 use crate::error::Result;
 use crate::finding::{Findings, say};
@@ -39,13 +39,6 @@ settings! {
     }
 }
 
-impl Settings {
-    /// The defaults, for these samples.
-    pub fn new(samples: impl Into<Input>) -> Self {
-        Self { common: Common::of(samples), ..Self::default() }
-    }
-}
-
 impl Task for Settings {}
 
 /// The places that were found. Its main product has a point for each.
@@ -77,7 +70,7 @@ pub struct Location {
     pub radius: f64,
 }
 
-job!();
+job!(new);
 
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let (is_centre, count) = (settings.kind == Kind::Centre, settings.count as usize);

@@ -7,7 +7,7 @@ use geo_types::Coord;
 pub use results::{Outcome, Zone};
 
 use super::shared::{Area, Form, Job, Needs, Run, Task, job};
-use super::{Common, Hull, Input, Product};
+use super::{Common, Hull, Product};
 use crate::declare::{choice, settings};
 use crate::error::Result;
 use crate::finding::{Case, Code, Findings, say};
@@ -42,18 +42,11 @@ settings! {
     }
 }
 
-impl Settings {
-    /// The defaults, for these samples.
-    pub fn new(samples: impl Into<Input>) -> Self {
-        Self { common: Common::of(samples), ..Self::default() }
-    }
-}
-
 impl Task for Settings {
     const PRODUCTS: &[(Product, Form)] = &[(Product::Main, Form::Table)];
 }
 
-job!();
+job!(new);
 
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let job = settings.load(Needs::default().with_columns(&settings.value), run)?;

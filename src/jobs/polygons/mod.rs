@@ -13,7 +13,7 @@ use crate::layer::Values;
 use crate::study::{Competitors, Duplicates};
 use crate::tessellation::{Distance, Options, Order, Outside};
 
-job!();
+job!(new);
 
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let mut job = settings.load(settings.needs()?, run)?;

@@ -4,7 +4,7 @@ use crate::declare::{choice, settings};
 use crate::error::Result;
 use crate::finding::say;
 use crate::jobs::shared::{Form, Needs, Task, apart, refuse};
-use crate::jobs::{Common, Input, Product, Reach};
+use crate::jobs::{Common, Product, Reach};
 use crate::tessellation::Order;
 
 choice! {
@@ -42,11 +42,6 @@ settings! {
 }
 
 impl Settings {
-    /// The defaults, for these samples.
-    pub fn new(samples: impl Into<Input>) -> Self {
-        Self { common: Common::of(samples), ..Self::default() }
-    }
-
     pub(super) fn rank(&self) -> Order {
         match self.order {
             Some(count) => Order::Set(count as usize),

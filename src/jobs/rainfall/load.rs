@@ -38,6 +38,7 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> 
         inputs.samples = all.take(&kept);
     }
     let mut job = inputs.place(run)?;
+    // A long record is not read for settings that cannot work.
     settings.options(&job)?;
 
     run.stage("Reading the series", 20)?;

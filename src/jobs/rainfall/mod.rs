@@ -25,7 +25,7 @@ use crate::wording::counted;
 /// A mean that rests on less coverage than this is pointed out.
 const THIN_COVERAGE: f64 = 0.25;
 
-job!();
+job!(new);
 
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let (job, mut gauges) = load::load(settings, run)?;

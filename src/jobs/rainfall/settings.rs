@@ -7,7 +7,7 @@ use crate::declare::{Choice, choice, settings};
 use crate::error::{Error, Result};
 use crate::finding::{say, setting};
 use crate::jobs::shared::{Form, Job, Needs, Task, needs, refuse};
-use crate::jobs::{Common, Input, Product, Reach};
+use crate::jobs::{Common, Product, Reach};
 use crate::rainfall::{self, Method, Missing};
 use crate::records::rain;
 
@@ -66,11 +66,6 @@ settings! {
 }
 
 impl Settings {
-    /// The defaults, for these gauges.
-    pub fn new(gauges: impl Into<Input>) -> Self {
-        Self { common: Common::of(gauges), ..Self::default() }
-    }
-
     pub(crate) fn has_readings(&self) -> bool {
         self.has_series() || self.records.value.is_some()
     }

@@ -31,7 +31,7 @@ choice! {
         Weights = "weights",
         /// The Thiessen polygons of the full network of gauges.
         Polygons = "polygons",
-        /// For each step, the gauges used and the share of each catchment whose own gauge reported.
+        /// The gauges used at each step, and the share of each catchment whose own gauge reported.
         Coverage = "coverage",
         /// Totals for each period, marking those that are incomplete.
         Totals = "totals",
@@ -95,8 +95,18 @@ pub(crate) trait Finished: Results + Sized {
     fn job_mut(&mut self) -> &mut Job;
 }
 
-/// Adds the public functions of a job to a module that has `Settings`, `Outcome` and `work`.
+/// Adds the public functions of a job to a module that has `Settings`, `Outcome` and `work`. `job!(new)` also adds a
+/// constructor, for a job that needs nothing but samples.
 macro_rules! job {
+    (new) => {
+        impl Settings {
+            /// The defaults, for these samples.
+            pub fn new(samples: impl Into<$crate::jobs::Input>) -> Self {
+                Self { common: $crate::jobs::Common::of(samples), ..Self::default() }
+            }
+        }
+        job!();
+    };
     () => {
         /// Runs the job. Nothing is written until the outcome is asked to.
         pub fn run(settings: &Settings, observer: &dyn $crate::jobs::Observer) -> $crate::Result<Outcome> {
@@ -130,6 +140,7 @@ macro_rules! job {
                 }
 
                 /// What [`write`](Self::write) would write, in memory. It can be the input of another job.
+                /// A polygon too thin for the output's coordinates has a row, but no geometry.
                 pub fn layer(&self) -> Result<Layer> {
                     shared::Task::check_product(&self.settings, Product::Main)?;
                     self.content(Product::Main, &mut Default::default())?.into_layer(&self.job.study.plane)

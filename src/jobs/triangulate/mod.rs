@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::shared::{
     Bounded, Content, Drawing, Job, Needs, Results, Row, Run, SHARING_AREA, Summary, Task, job, sample_numbers,
 };
-use super::{Common, Input, Product};
+use super::{Common, Product};
 use crate::declare::settings;
 use crate::error::{Error, Result};
 use crate::finding::{Findings, say};
@@ -22,13 +22,6 @@ settings! {
         pub common: Common,
         /// Use only the samples that have a value in this column.
         pub value: Option<String>,
-    }
-}
-
-impl Settings {
-    /// The defaults, for these samples.
-    pub fn new(samples: impl Into<Input>) -> Self {
-        Self { common: Common::of(samples), ..Self::default() }
     }
 }
 
@@ -61,7 +54,7 @@ pub struct Zone {
     pub area: f64,
 }
 
-job!();
+job!(new);
 
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let needs = Needs { bounded: Bounded::IfGiven, barriers: true, ..Needs::default() };

@@ -138,6 +138,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def address(self, option: Option, path: str, values: Values) -> str:
         """How QGIS is to open a result, which may join other layers in a GeoPackage."""
         named = values.read("String", "OUTPUT_LAYER") if option.name == "output" else ""
+        named = "findings" if option.name == "findings" else named
         target = layers.Stored(path, (named or Path(path).stem) if path.lower().endswith(".gpkg") else None)
         # The program sees only a copy of a selection, so it cannot protect the original itself.
         if any(target.overlaps(origin) for origin in self.origins):

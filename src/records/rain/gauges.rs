@@ -6,7 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings};
+use crate::layer::Layer;
 use crate::wording::some_of;
+
+/// Every gauge in the gauges' file, and the rows of those that are wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Network<'a> {
+    pub layer: &'a Layer,
+    pub kept: &'a [usize],
+}
 
 pub(super) struct Gauges<'a> {
     pub ids: &'a [String],

@@ -13,9 +13,10 @@ mod time_columns;
 mod totals;
 
 pub(crate) use files::{File, files};
+pub(crate) use gauges::Network;
 pub(crate) use options::Options;
 pub use options::Records;
-pub(crate) use reading::{Network, lacking_columns, read, read_column};
+pub(crate) use reading::{lacking_columns, read, read_column};
 use record::{Readings, Source};
 pub(crate) use time::Timeline;
 use time::{DateFormat, Stamp};

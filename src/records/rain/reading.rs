@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::amounts::{Tally, amounts};
-use super::gauges::Gauges;
+use super::gauges::{Gauges, Network};
 use super::layout::{Contents, Owner, Reader};
 use super::record::Record;
 use super::time_columns::DATES;
@@ -16,13 +16,6 @@ use crate::finding::{Code, Findings, say};
 use crate::formats::read::{Input, KeepText, ReadOptions, Sifting, read_table};
 use crate::layer::{Lacks, Layer, Origin, Table};
 use crate::wording::some_of;
-
-/// Every gauge in the gauges' file, and the rows of those that are wanted.
-#[derive(Clone, Copy)]
-pub(crate) struct Network<'a> {
-    pub layer: &'a Layer,
-    pub kept: &'a [usize],
-}
 
 /// One column of the gauges, as a record of one step.
 pub(crate) fn read_column(

@@ -72,7 +72,7 @@ impl Record {
         for source in sources {
             record.add(source, convention, ids)?;
         }
-        check_spacing(&record, ids, findings)?;
+        check_spacing(&record.timeline, &record.series, ids, findings)?;
         Ok(record)
     }
 

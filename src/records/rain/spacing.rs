@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use super::record::Record;
 use super::time::{DAY, Step, Timeline};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say};
@@ -34,21 +33,26 @@ impl Pace {
     }
 }
 
-pub(super) fn check_spacing(record: &Record, ids: &[String], findings: &mut Findings) -> Result<()> {
-    let Timeline { instants, step, regular, .. } = &record.timeline;
+pub(super) fn check_spacing(
+    timeline: &Timeline,
+    series: &[Vec<f64>],
+    ids: &[String],
+    findings: &mut Findings,
+) -> Result<()> {
+    let Timeline { instants, step, regular, .. } = timeline;
     let paces: Vec<(Pace, &String)> =
-        record.series.par_iter().zip(ids).filter_map(|(series, id)| Some((Pace::of(series, instants)?, id))).collect();
+        series.par_iter().zip(ids).filter_map(|(series, id)| Some((Pace::of(series, instants)?, id))).collect();
     let quickest = paces.iter().map(|(pace, _)| pace.seconds).min().unwrap_or(0);
     if quickest == DAY && paces.len() > 1 {
-        refuse_staggered_days(&record.timeline)?;
+        refuse_staggered_days(timeline)?;
     }
     if !regular {
         let text = format!("the times are unevenly spaced, about {step} apart; only equal times are averaged");
         findings.add(Code::UnevenTimes.case(text));
-    } else if record.timeline.absent() > 0 {
-        let absent = counted(record.timeline.absent(), "time step");
+    } else if timeline.absent() > 0 {
+        let absent = counted(timeline.absent(), "time step");
         let text = say!("the tables leave out {absent} of {step}; `every_step` adds an empty row for each");
-        findings.add(Code::AbsentSteps.case(text).counting(record.timeline.absent()));
+        findings.add(Code::AbsentSteps.case(text).counting(timeline.absent()));
     }
     // Daily totals among hourly ones would pass for a gauge that reports one wet hour a day.
     let gauges: Vec<_> = paces.iter().filter(|(pace, _)| pace.is_slower_than(quickest)).collect();

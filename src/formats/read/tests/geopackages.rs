@@ -48,8 +48,8 @@ fn two_layers_of_one_kind_need_a_choice() {
     let view = "CREATE VIEW \"u\"\"\" AS SELECT * FROM t; INSERT INTO gpkg_contents VALUES ('u\"', 'features');
                 INSERT INTO gpkg_geometry_columns VALUES ('u\"', 'g', 'POINT', 0);";
     let folder = package("", &(insert(&wkb(1, &[], &[1.0, 2.0])) + view));
-    folder.samples("a.gpkg").fails("--layer");
-    folder.boundary("a.gpkg").fails("--boundary-layer");
+    folder.samples("a.gpkg").fails("`layer`");
+    folder.boundary("a.gpkg").fails("`boundary_layer`");
     assert_eq!(folder.with(|it| it.layer = Some("U\"".into())).samples("a.gpkg").points(), [(1.0, 2.0)]);
 }
 

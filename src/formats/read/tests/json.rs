@@ -120,7 +120,7 @@ fn letters_that_end_in_a_backslash_need_their_encoding() {
         let encoding = encoding_rs::Encoding::for_label(label.replace("cp932", "shift_jis").as_bytes()).unwrap();
         let bytes = encoding.encode(&text).0;
         assert!(bytes.contains(&b'\\'), "{name}");
-        json(&bytes).fails("--encoding");
+        json(&bytes).fails("`encoding`");
         for contents in [&bytes[..], text.as_bytes()] {
             let folder = file("a.geojson", contents).with(|it| it.encoding = Some(label.into()));
             assert_eq!(folder.samples("a.geojson").is_quiet().cells("name"), [name]);

@@ -103,7 +103,7 @@ fn an_archive_gives_the_member_that_suits() {
     members.extend([("__MACOSX/GIS/._lease.shp", &b"x"[..]), ("readme.txt", b"hello")]);
     let folder = file("a.zip", zipped(&members));
     assert_eq!(folder.boundary("a.zip").areas(), [510_000.0]);
-    folder.samples("a.zip").fails("HOLES.SHP").fails("--layer");
+    folder.samples("a.zip").fails("HOLES.SHP").fails("`layer`");
     folder.with(|it| it.layer = Some("holes".into())).samples("a.zip").has_the_holes();
     file("a.zip", zipped(&[("a.csv", &fixture_bytes("clean.csv")), ("readme.txt", b"hello")]))
         .samples("a.zip")

@@ -74,7 +74,7 @@ fn every_encoding_and_line_end_reads_alike() {
 #[test]
 fn a_legacy_code_page_is_announced_and_can_be_named() {
     let folder = file("a.csv", b"name,x,y\n\xcc\xe8\xf0,1,2\n");
-    folder.samples("a.csv").warns("--encoding");
+    folder.samples("a.csv").warns("`encoding`");
     let folder = folder.with(|it| it.encoding = Some("cp1251".into()));
     assert_eq!(folder.samples("a.csv").is_quiet().cells("name"), ["Мир"]);
     let dos = file("a.csv", b"name,x,y\nPe\xa4a,1,2\n").with(|it| it.encoding = Some("cp850".into()));
@@ -135,9 +135,9 @@ fn numbered_gauges_are_names() {
 #[test]
 fn a_table_without_a_header_loses_no_row() {
     let folder = file("a.txt", "A 1 2\nB 3 4\nC 5 6\n");
-    folder.samples("a.txt").fails("--x");
+    folder.samples("a.txt").fails("`x`");
     let folder = folder.with(|it| (it.x, it.y) = (Some("column2".into()), Some("column3".into())));
-    assert_eq!(folder.samples("a.txt").warns("--header-line").points().len(), 3);
+    assert_eq!(folder.samples("a.txt").warns("`header_line`").points().len(), 3);
     let numbered = file("a.csv", "1,2\n3,4\n").with(|it| it.header_line = Some(1));
     assert_eq!(numbered.table("a.csv").cells("2"), ["4"]);
 }
@@ -202,8 +202,8 @@ fn usual_coordinate_names_are_found() {
         assert_eq!(csv(format!("Mn,Zn,max,{pair}\n7,8,9,1,2\n")).is_quiet().points(), [(1.0, 2.0)], "{pair}");
     }
     assert_eq!(csv("N,x,y\n9,1,2\n").points(), [(1.0, 2.0)]);
-    assert_eq!(csv("lon,lat,Easting,Northing\n1,2,3,4\n").warns("--x").points(), [(3.0, 4.0)]);
-    csv("Local_East,Local_North,MGA_East,MGA_North\n1,2,3,4\n").fails("several").fails("--x");
+    assert_eq!(csv("lon,lat,Easting,Northing\n1,2,3,4\n").warns("`x`").points(), [(3.0, 4.0)]);
+    csv("Local_East,Local_North,MGA_East,MGA_North\n1,2,3,4\n").fails("several").fails("`x`");
     assert_eq!(csv("x,y,X\n1,2,3\n").warns("repeated").names(), ["x", "y", "X_2"]);
 }
 

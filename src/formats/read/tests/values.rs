@@ -64,8 +64,8 @@ fn spellings_that_can_mean_only_one_number() {
 
 #[test]
 fn a_doubtful_comma_is_an_error_until_settled() {
-    assert!(measured("1,234;5", &NumberOptions::default()).unwrap_err().contains("--decimal"));
-    csv("x;y\n400,100;1\n").fails("line 2").fails("--decimal");
+    assert!(measured("1,234;5", &NumberOptions::default()).unwrap_err().contains("`decimal: comma`"));
+    csv("x;y\n400,100;1\n").fails("line 2").fails("`decimal: comma`");
     for (mark, x) in [(',', 400.1), ('.', 400100.0)] {
         let folder = file("a.csv", "x;y\n400,100;1\n").with(|it| it.decimal_mark = Some(mark));
         assert_eq!(folder.samples("a.csv").is_quiet().points(), [(x, 1.0)]);
@@ -77,8 +77,8 @@ fn other_cells_settle_a_doubtful_separator() {
     check("1,234;1,5", &NumberOptions::default(), "[1.234, 1.5]", "");
     check("1,234;1.5", &NumberOptions::default(), "[1234.0, 1.5]", "");
     assert_eq!(csv("x;y\n1,234;1,5\n").is_quiet().points(), [(1.234, 1.5)]);
-    assert_eq!(csv("x;y\n1.234;1,5\n").warns("--decimal").points(), [(1234.0, 1.5)]);
-    assert_eq!(csv("x;y\n1.234;1\n").warns("--decimal").points(), [(1.234, 1.0)]);
+    assert_eq!(csv("x;y\n1.234;1,5\n").warns("`decimal`").points(), [(1234.0, 1.5)]);
+    assert_eq!(csv("x;y\n1.234;1\n").warns("`decimal`").points(), [(1.234, 1.0)]);
     assert_eq!(csv("x,y\n1.234,1\n").is_quiet().points(), [(1.234, 1.0)]);
 }
 
@@ -97,8 +97,8 @@ fn missing_marks_and_codes_are_left_out() {
 
 #[test]
 fn a_code_that_could_be_real_is_kept_and_pointed_out() {
-    check("-120;-99;5", &NumberOptions::default(), "[-120.0, -99.0, 5.0]", "--nodata=-99");
-    check("1;9999", &NumberOptions::default(), "[1.0, 9999.0]", "--nodata=9999");
+    check("-120;-99;5", &NumberOptions::default(), "[-120.0, -99.0, 5.0]", "`nodata: -99`");
+    check("1;9999", &NumberOptions::default(), "[1.0, 9999.0]", "`nodata: 9999`");
     check("999;1200", &NumberOptions::default(), "[999.0, 1200.0]", "");
 }
 
@@ -110,5 +110,5 @@ fn results_outside_the_laboratorys_range() {
     check("<0.01;BDL;1", &taking(BelowDetection::Zero), "[0.0, 0.0, 1.0]", "zero");
     check("<0.01;1", &taking(BelowDetection::Missing), "[NaN, 1.0]", "missing");
     check(">10;1", &taking(BelowDetection::Half), "[10.0, 1.0]", "upper limit");
-    assert!(measured("1;BDL", &taking(BelowDetection::Half)).unwrap_err().contains("--below-detection"));
+    assert!(measured("1;BDL", &taking(BelowDetection::Half)).unwrap_err().contains("`below_detection: zero`"));
 }

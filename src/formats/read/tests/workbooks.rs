@@ -55,7 +55,7 @@ fn the_sheet_is_chosen_only_where_it_is_plain() {
     let assays = || sheet("assays", &[&["hole", "au"], &["A", "1"]]);
     workbook([sheet("blank", &[]), collars("a")]).samples("a.xlsx").is_quiet();
     workbook([assays(), collars("a")]).samples("a.xlsx").warns("sheet \"a\"");
-    workbook([collars("a"), collars("b")]).samples("a.xlsx").fails("--layer");
+    workbook([collars("a"), collars("b")]).samples("a.xlsx").fails("`layer`");
     let folder = workbook([collars("a"), assays()]).with(|it| it.layer = Some("Assays".into()));
     assert_eq!(folder.table("a.xlsx").cells("au"), ["1"]);
 }

@@ -142,7 +142,7 @@ fn only_our_layer_of_an_existing_file_changes() {
     let edits = "CREATE TABLE notes (cell REFERENCES Mine (fid) ON DELETE CASCADE); INSERT INTO notes VALUES (1);
         INSERT INTO layer_styles (f_table_name, f_geometry_column, styleName, useAsDefault) VALUES ('mine', 'geom', 'own', 1)";
     checked(&path).execute_batch(edits).unwrap();
-    assert_says(&features.refusal(Outputs::new(false, []), &path), "--overwrite");
+    assert_says(&features.refusal(Outputs::new(false, []), &path), "`overwrite`");
     assert_says(
         &features.save_with(Outputs::new(true, []), &path, Some("notes")).unwrap_err().to_string(),
         "not a vector",
@@ -228,7 +228,7 @@ fn only_a_file_that_is_no_database_is_replaced_whole() {
     let (folder, features) = (Folder::new(), Features::varied());
     let path = folder.put("t.gpkg", "");
     folder.put("t.gpkg-wal", "stale");
-    assert_says(&features.refusal(Outputs::new(false, []), &path), "--overwrite");
+    assert_says(&features.refusal(Outputs::new(false, []), &path), "`overwrite`");
     features.save(&path);
     assert_eq!(folder.listing(), ["t.gpkg"]);
     Connection::open(folder.path("other.gpkg")).unwrap().execute_batch("CREATE TABLE assays (au)").unwrap();

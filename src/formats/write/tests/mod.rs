@@ -149,7 +149,7 @@ fn geojson_never_passes_other_coordinates_off_as_degrees_in_silence() {
     assert_says(&features.save(&path), "local grid");
     features.crs = Some(Crs::parse("+proj=laea +lat_0=1 +lon_0=2").unwrap());
     assert!(super::needs_wgs84(&path, features.crs.as_ref().unwrap(), Vec::new));
-    assert_says(&features.refusal(Outputs::new(true, []), &path), "--output-crs");
+    assert_says(&features.refusal(Outputs::new(true, []), &path), "`output_crs: EPSG:4326`");
 }
 
 #[test]

@@ -18,7 +18,7 @@ fn nothing_appears_before_the_commit() {
 #[test]
 fn existing_files_and_sidecars_need_overwrite() {
     let (folder, features) = (Folder::new(), Features::varied());
-    assert_says(&features.refusal(Outputs::new(false, []), &folder.put("t.csv", "old")), "--overwrite");
+    assert_says(&features.refusal(Outputs::new(false, []), &folder.put("t.csv", "old")), "`overwrite`");
     folder.put("t.dbf", "old");
     assert_says(&features.refusal(Outputs::new(false, []), &folder.path("t.shp")), "t.dbf: the file already exists");
     assert_eq!([folder.text("t.csv"), folder.text("t.dbf")], ["old", "old"]);

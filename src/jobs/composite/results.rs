@@ -1,29 +1,15 @@
-//! Composites with their places, and the layer that holds them.
+//! What the composite job gives.
 
-use geo_types::Coord;
 use serde::Serialize;
 
 use super::Settings;
-use super::desurvey::Remarks;
+use super::desurvey::{Remarks, Sample};
 use crate::drillhole::Composite;
 use crate::error::Result;
 use crate::finding::Findings;
 use crate::jobs::Product;
 use crate::jobs::shared::{Content, Job, Results, Row, Summary};
 use crate::layer::{Column, Shapes, Table};
-
-#[derive(Debug)]
-pub(crate) struct Sample {
-    /// The collar's row.
-    pub collar: usize,
-    pub composite: Composite,
-    /// In the collars' own coordinates.
-    pub at: Coord,
-    /// Above the collar, in the unit of the depths.
-    pub rise: f64,
-    /// The assayed length, measured vertically: the thickness of a level seam.
-    pub vertical_length: f64,
-}
 
 /// The composites. Its main product has a point for each, with its collar's columns, its depths and its grades.
 #[derive(Debug)]
