@@ -182,6 +182,9 @@ fn where_chooses_gauges_or_readings() {
     assert_eq!(series.texts("mean")[0], "");
     assert_close(series.numbers("mean")[1], 15.0, 1e-12);
     assert_close(series.numbers("mean")[2], 6.0, 1e-12);
+    scratch.run(&format!("{line}ok")).warns("2023.csv: --where leaves out 2 of 2 rows");
+    scratch.write("each/1.csv", "date,mm\n2024-01-01,3\n");
+    scratch.run(&format!("rainfall gauges.csv {SQUARE} --series each --where id=2")).fails("no gauge has both");
     scratch.run(&format!("{line}good").replace("--series 2023.csv", "")).fails("holds bad, ok");
 }
 
@@ -212,4 +215,14 @@ fn a_report_changes_no_number() {
         assert_eq!([&plain["results"], &plain["statistics"]], [&reported["results"], &reported["statistics"]]);
         assert_eq!(scratch.bytes("plain.csv"), scratch.bytes("reported.csv"), "{options}");
     }
+}
+
+#[test]
+fn the_samples_of_assign_borrow_the_targets_columns_if_their_own_fail() {
+    let scratch = Scratch::new();
+    scratch.write("swapped.csv", "lon,lat\n-30,120\n-31,121\n");
+    assert_eq!(
+        scratch.summary("assign swapped.csv --to swapped.csv --x lat --y lon")["results"][0]["max_distance"],
+        0.0
+    );
 }

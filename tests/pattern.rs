@@ -131,3 +131,19 @@ fn simulate_repeats_by_seed_and_refuses_options_that_do_not_fit() {
     run("--count 500 --kind inhibition --spacing 200").fails("found room");
     Scratch::new().run("simulate --count 5").is_misuse("--boundary");
 }
+
+#[test]
+fn many_zones_are_listed_under_their_own_verdicts() {
+    let scratch = Scratch::new();
+    let corners =
+        |zone: i32| [(0, 0), (99, 0), (99, 99), (0, 99)].map(|(x, y)| format!("Z{zone},{},{y}\n", 100 * zone + x));
+    // A grid that fills each of the first four zones, and one that huddles in a corner of the fifth.
+    let step = |zone: i32| if zone < 4 { 16 } else { 2 };
+    let grid = |zone: i32| {
+        (0..36).map(move |k| format!("{},{}\n", 100 * zone + 9 + k % 6 * step(zone), 9 + k / 6 * step(zone)))
+    };
+    scratch.write("zones.csv", format!("name,x,y\n{}", (0..5).flat_map(corners).collect::<String>()));
+    scratch.write("holes.csv", format!("x,y\n{}", (0..5).flat_map(grid).collect::<String>()));
+    let run = scratch.run("pattern holes.csv -b zones.csv --zone name --crs local --simulations 99").succeeds();
+    run.prints("and 1 more: Verdict: regular.").prints("zone \"Z4\": Verdict: clustered.");
+}

@@ -1,6 +1,7 @@
 //! How settings are spelled in messages: as flags, or as the labels of a dialog that runs the command.
 
 use std::collections::BTreeMap;
+use std::io::Write;
 
 use clap::error::{ContextKind, ContextValue};
 
@@ -56,7 +57,7 @@ impl Labels {
             let label = self.spell(&name, None);
             message = message.replace(&format!("'{argument}'"), &label).replace(argument, &label);
         }
-        eprintln!("{message}");
+        _ = writeln!(std::io::stderr(), "{message}");
         std::process::exit(error.exit_code())
     }
 }

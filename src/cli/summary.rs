@@ -57,10 +57,11 @@ fn without_nulls(mut object: Value) -> Value {
 
 pub(super) fn to_text(summary: &Summary, notes: Vec<String>, written: &[PathBuf]) -> String {
     let mut blocks = vec![text_table::pairs(&facts(summary)), text_table::render(&tabulate(&summary.results))];
-    for (key, rows) in summary.tables.iter().filter(|(_, rows)| !rows.is_empty()) {
-        blocks.push(format!("{}\n{}", heading(key), text_table::render(&tabulate(rows))));
+    for (key, table) in summary.tables.iter().map(|(key, rows)| (key, text_table::render(&tabulate(rows)))) {
+        blocks.extend((!table.is_empty()).then(|| format!("{}\n{table}", heading(key))));
     }
-    let files = written.iter().map(|path| format!("Wrote {}", path.display()));
+    let first_times = written.iter().enumerate().filter(|(index, path)| !written[..*index].contains(path));
+    let files = first_times.map(|(_, path)| format!("Wrote {}", path.display()));
     blocks.push(notes.into_iter().chain(files).map(|line| one_line(&line) + "\n").collect());
     blocks.retain(|block| !block.is_empty());
     blocks.join("\n")

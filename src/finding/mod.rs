@@ -91,10 +91,10 @@ impl Finding {
         }
         let others = groups[1..].concat();
         let others = match subjects(&others) {
-            none if none.is_empty() => format!("{} more", others.len()),
+            none if none.is_empty() => others.len().to_string(),
             subjects => subjects,
         };
-        spell(&format!("{} {}", messages[0], say!("(likewise {others}; see `findings`)")), spelling)
+        spell(&format!("{} {}", messages[0], say!("(more of this kind: {others}; see `findings`)")), spelling)
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
-use crate::finding::{Code, Findings, Places, say};
+use crate::finding::{Case, Code, Findings, Places, say};
 use crate::layer::{Lacks, Table};
 use crate::wording::{counted, some_of};
 
@@ -40,55 +40,55 @@ pub(crate) struct Sifting {
     pub wanted: Vec<bool>,
     /// Each condition, whether any row meets it, and the values in its column.
     tried: Vec<(Condition, bool, BTreeSet<String>)>,
+    left_out: Vec<Case>,
 }
 
 fn bare(code: &str) -> String {
     code.trim_matches(|letter: char| !letter.is_alphanumeric()).to_lowercase()
 }
 
+fn is_like(cell: &str, code: &str) -> bool {
+    cell.eq_ignore_ascii_case(code) || code.parse::<f64>().is_ok_and(|number| cell.parse() == Ok(number))
+}
+
 impl Sifting {
     /// `noun` is what a row is. [`Sifting::check`] has to follow.
-    pub fn of(table: &Table, conditions: &[Condition], noun: &str, findings: &mut Findings) -> Result<Self> {
+    pub fn of(table: &Table, conditions: &[Condition], noun: &str) -> Result<Self> {
         let mut lacks = Lacks::default();
         let columns = lacks.require(table, conditions.iter().map(|condition| &condition.column))?;
         lacks.check()?;
-        let (mut wanted, mut tried) = (vec![true; table.rows()], Vec::new());
+        let (file, mut sifting) = (&table.origin.file, Self { wanted: vec![true; table.rows()], ..Self::default() });
         for &column in &columns.iter().copied().collect::<BTreeSet<_>>() {
             let cells: Vec<_> = (0..table.rows()).map(|row| table.text(column, row)).collect();
             let held: BTreeSet<&str> = cells.iter().map(AsRef::as_ref).collect();
             let (mut matching, mut alike) = (BTreeSet::new(), BTreeSet::new());
             for (condition, _) in conditions.iter().zip(&columns).filter(|(_, other)| **other == column) {
-                let found = matches(&held, &condition.value);
-                tried.push((condition.clone(), !found.is_empty(), held.iter().map(|&it| it.into()).collect()));
-                matching.extend(found);
-                let code = bare(&condition.value);
-                alike.extend(held.iter().copied().filter(|cell| bare(cell) == code));
+                let (code, bare_code) = (condition.value.as_str(), bare(&condition.value));
+                let like: Vec<&str> = held.iter().copied().filter(|cell| is_like(cell, code)).collect();
+                sifting.tried.push((condition.clone(), !like.is_empty(), held.iter().map(|&it| it.into()).collect()));
+                // Codes such as "Co" and "CO", or "01" and "1", may differ, so a looser match is only a last resort.
+                matching.extend(if held.contains(code) { vec![code] } else { like.clone() });
+                alike.extend(held.iter().copied().filter(|cell| bare(cell) == bare_code).chain(like));
             }
-            wanted.iter_mut().zip(&cells).for_each(|(wanted, cell)| *wanted &= matching.contains(cell.as_ref()));
+            sifting.wanted.iter_mut().zip(&cells).for_each(|(wanted, cell)| *wanted &= matching.contains(&**cell));
             let alike: Vec<&&str> = alike.difference(&matching).collect();
             if !alike.is_empty() {
                 let codes = some_of(alike.iter().map(|code| format!("{code:?}")));
-                let case =
-                    Code::SimilarCodes.case(say!("left out the similar code {codes}; another `where` takes it in"));
-                findings.add(case.file(&table.origin.file).column(&table.columns[column].name).items(alike));
+                let text = say!("left out the similar code {codes}; another `where` takes it in");
+                let case = Code::SimilarCodes.case(text).file(file).column(&table.columns[column].name);
+                sifting.left_out.push(case.items(alike));
             }
         }
-        let others: Vec<usize> = (0..wanted.len()).filter(|&row| !wanted[row]).collect();
-        if !others.is_empty() && others.len() < wanted.len() {
-            let case =
-                Code::Filtered.case(say!("`where` leaves out {} of {}", others.len(), counted(wanted.len(), noun)));
-            findings.add(case.at([table.origin.places(None, &others)]).file(&table.origin.file));
+        let others: Vec<usize> = (0..table.rows()).filter(|&row| !sifting.wanted[row]).collect();
+        if !others.is_empty() {
+            let text = say!("`where` leaves out {} of {}", others.len(), counted(table.rows(), noun));
+            sifting.left_out.push(Code::Filtered.case(text).at([table.origin.places(None, &others)]).file(file));
         }
-        Ok(Self { wanted, tried })
+        Ok(sifting)
     }
 
-    /// [`Sifting::check`] for a single table. Gives whether each row is wanted.
-    pub fn checked(self, table: &Table, noun: &str) -> Result<Vec<bool>> {
-        Self::check(std::slice::from_ref(&self), &table.origin.file, noun).map(|()| self.wanted)
-    }
-
-    /// Fails if no row of any of the tables meets some condition, or none meets them all.
-    pub fn check(tables: &[Self], file: &str, noun: &str) -> Result<()> {
+    /// Fails if no row of any of the tables meets some condition, or none meets them all. Else says what is left out.
+    pub fn check(tables: &[Self], file: &str, noun: &str, findings: &mut Findings) -> Result<()> {
         let tried = || tables.iter().flat_map(|table| &table.tried);
         let is_met = |condition: &&Condition| tried().any(|(other, met, _)| other == *condition && *met);
         let mut conditions: Vec<&Condition> = Vec::new();
@@ -101,6 +101,7 @@ impl Sifting {
             " or "
         };
         if conditions.is_empty() {
+            findings.extend(tables.iter().flat_map(|table| table.left_out.iter().cloned()));
             return Ok(());
         }
         let asked: Vec<String> = conditions.iter().map(|it| format!("{} = {:?}", it.column, it.value)).collect();
@@ -119,20 +120,24 @@ impl Sifting {
     }
 }
 
-/// Codes such as "Co" and "CO", or "01" and "1", may differ, so a looser match is only a last resort.
-fn matches<'a>(held: &BTreeSet<&'a str>, code: &str) -> Vec<&'a str> {
-    let number = code.parse::<f64>().ok();
-    let is_like = |cell: &&str| cell.eq_ignore_ascii_case(code) || (number.is_some() && cell.parse().ok() == number);
-    held.get(code).map_or_else(|| held.iter().copied().filter(is_like).collect(), |&exact| vec![exact])
+/// Whether each row of a single table meets the conditions, as some must.
+pub(crate) fn wanted(
+    table: &Table,
+    conditions: &[Condition],
+    noun: &str,
+    findings: &mut Findings,
+) -> Result<Vec<bool>> {
+    let mut sifting = [Sifting::of(table, conditions, noun)?];
+    Sifting::check(&sifting, &table.origin.file, noun, findings)?;
+    Ok(std::mem::take(&mut sifting[0].wanted))
 }
 
-/// The rows of a single table that meet the conditions, of which there must be some.
+/// As [`wanted`], as a list of rows.
 pub(crate) fn rows_where(
     table: &Table,
     conditions: &[Condition],
     noun: &str,
     findings: &mut Findings,
 ) -> Result<Vec<usize>> {
-    let wanted = Sifting::of(table, conditions, noun, findings)?.checked(table, noun)?;
-    Ok((0..wanted.len()).filter(|&row| wanted[row]).collect())
+    Ok(wanted(table, conditions, noun, findings)?.into_iter().zip(0..).filter(|it| it.0).map(|it| it.1).collect())
 }

@@ -6,10 +6,10 @@ use super::angle::{Axis, parse_angle};
 use super::measures::{is_code, is_nodata_word, nodata_numbers};
 use super::names;
 use super::number::{column_mark, parse_number, quoted};
-use super::options::{Request, Role};
+use super::options::{ReadOptions, Request, Role};
 use super::well_known_text::{from_wkt, wkt_column};
 use crate::error::{Error, Result};
-use crate::finding::{Code, Findings, say, setting};
+use crate::finding::{Code, Findings};
 use crate::layer::{DeclaredCrs, Lacks, Layer, Shapes, Table, Value, Values};
 use crate::wording::some_of;
 
@@ -25,7 +25,7 @@ pub(super) fn locate(
     }
     let [x, y] = coordinate_columns(&table, request, findings)?;
     table.origin.x_heading = Some(table.columns[x].name.clone());
-    let read = |column, axis| coordinates(&table, column, axis, &options.nodata);
+    let read = |column, axis| coordinates(&table, column, axis, options);
     let (xs, ys) = rayon::join(|| read(x, Axis::X), || read(y, Axis::Y));
     let ((xs, x_degrees), (ys, y_degrees)) = (xs?, ys?);
     // One coordinate may well be -999 or 0 on a local grid, but hardly both.
@@ -38,7 +38,7 @@ pub(super) fn locate(
     let shapes = Shapes::from_points(points.map(|at| if is_placeholder(at) { nowhere } else { at }));
     let crs = match crs {
         DeclaredCrs::Unknown if x_degrees && y_degrees => {
-            check_latitudes(&table, &shapes, y)?;
+            check_latitudes(&table, &shapes, y, options)?;
             DeclaredCrs::AssumedLonLat
         }
         declared => declared,
@@ -59,9 +59,9 @@ fn coordinate_columns(table: &Table, request: &Request<'_>, findings: &mut Findi
     let mut named = |name: &Option<String>| lacks.pass(name.as_ref().map(|name| table.require(name)).transpose());
     let given = [named(&request.options.x)?, named(&request.options.y)?];
     lacks.check()?;
-    let [x_setting, y_setting] = request.options.coordinate_settings.unwrap_or(["x", "y"]);
+    let ([x_setting, _], x_and_y) = (request.options.coordinate_settings(), request.options.x_and_y());
     let advice = match request.role {
-        Role::Samples => format!("name the coordinate columns with {} and {}", setting(x_setting), setting(y_setting)),
+        Role::Samples => format!("name the coordinate columns with {x_and_y}"),
         _ => "call the coordinate columns x and y".into(),
     };
     let pair = |is_degrees| {
@@ -88,11 +88,7 @@ fn coordinate_columns(table: &Table, request: &Request<'_>, findings: &mut Findi
         [x, y] => {
             if has_choice {
                 let (file, used) = (&table.origin.file, names(&all));
-                let text = format!(
-                    "used {used}, not its longitude and latitude; {} and {} choose others",
-                    setting(x_setting),
-                    setting(y_setting)
-                );
+                let text = format!("used {used}, not its longitude and latitude; {x_and_y} choose others");
                 findings.add(Code::ChosenColumns.case(text).file(file).settled_by(x_setting));
             }
             Ok([x, y])
@@ -119,7 +115,7 @@ fn likeliest(table: &Table, axis: Axis, is_degrees: bool) -> Vec<usize> {
 }
 
 /// The column's numbers, and whether its name or notation shows them to be degrees.
-fn coordinates(table: &Table, column: usize, axis: Axis, nodata: &[String]) -> Result<(Vec<f64>, bool)> {
+fn coordinates(table: &Table, column: usize, axis: Axis, options: &ReadOptions) -> Result<(Vec<f64>, bool)> {
     let values = &table.columns[column].values;
     let mut is_degrees = is_named_as_degrees(table, column);
     let mark = match values {
@@ -131,10 +127,11 @@ fn coordinates(table: &Table, column: usize, axis: Axis, nodata: &[String]) -> R
         Value::Real(number) if number.is_finite() => Ok(number),
         Value::Integer(number) => Ok(number as f64),
         Value::Text(text) => parse_number(text, mark).or_else(|error| match parse_angle(text) {
-            _ if is_nodata_word(text.trim(), nodata) => Ok(f64::NAN),
+            _ if is_nodata_word(text.trim(), &options.nodata) => Ok(f64::NAN),
             Some(angle) if angle.axis.is_some_and(|shown| shown != axis) => {
                 let is = if axis == Axis::X { "latitude" } else { "longitude" };
-                Err(Error::input(format!("{text:?} is a {is}")).advice(say!("swap the columns with `x` and `y`")))
+                Err(Error::input(format!("{text:?} is a {is}"))
+                    .advice(format!("swap the columns with {}", options.x_and_y())))
             }
             // A lone number with a comma is in doubt, unless it can only be degrees.
             Some(angle) if is_degrees || !text.chars().all(|it| it.is_ascii_digit() || "+-,".contains(it)) => {
@@ -151,7 +148,7 @@ fn coordinates(table: &Table, column: usize, axis: Axis, nodata: &[String]) -> R
 }
 
 /// Numbers far too large for degrees are another matter: they need a CRS, not swapping.
-fn check_latitudes(table: &Table, shapes: &Shapes, column: usize) -> Result<()> {
+fn check_latitudes(table: &Table, shapes: &Shapes, column: usize, options: &ReadOptions) -> Result<()> {
     if shapes.coords().iter().any(|at| at.x.abs() > 360.0 || at.y.abs() > 360.0) {
         return Ok(());
     }
@@ -161,6 +158,6 @@ fn check_latitudes(table: &Table, shapes: &Shapes, column: usize) -> Result<()> 
     shapes.iter().enumerate().find_map(beyond).map_or(Ok(()), |(row, latitude)| {
         Err(Error::input(format!("a latitude cannot be {latitude}"))
             .at(table.cell_place(row, column))
-            .advice(say!("if longitude and latitude are swapped, say which is which with `x` and `y`")))
+            .advice(format!("if longitude and latitude are swapped, say which is which with {}", options.x_and_y())))
     })
 }

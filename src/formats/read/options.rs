@@ -39,6 +39,17 @@ pub(crate) struct ReadOptions {
     pub conditions: Vec<Condition>,
 }
 
+impl ReadOptions {
+    pub(super) fn coordinate_settings(&self) -> [&'static str; 2] {
+        self.coordinate_settings.unwrap_or(["x", "y"])
+    }
+
+    /// For a message.
+    pub(super) fn x_and_y(&self) -> String {
+        self.coordinate_settings().map(setting).join(" and ")
+    }
+}
+
 /// The columns of a text file or sheet that stay as typed, besides the id column.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum KeepText {

@@ -115,7 +115,9 @@ impl<'a> Analysis<'a> {
     pub(super) fn add(&mut self, parts: Parts, run: &mut Run) -> Result<()> {
         let (done, mut heights) = (self.work.done, self.columns.given_heights(self.settings));
         if self.is_solid() && heights.is_none() && self.methods.contains(&Method::Polygon) {
-            heights = Some(self.columns.own_heights(&mut run.findings)?);
+            let (own, caution) = self.columns.own_heights()?;
+            heights = Some(own);
+            run.findings.extend((!done.polygons).then_some(caution));
         }
         let has_bounds = !self.job.study.zones.is_empty() && (heights.is_some() || !self.is_solid());
         let relocate = |error| self.job.study.plane.relocate(error);

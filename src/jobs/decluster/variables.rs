@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Settings;
 use crate::decluster::Variable;
 use crate::error::{Error, Result};
-use crate::finding::{Case, Code, Findings, say, setting};
+use crate::finding::{Case, Code, say, setting};
 use crate::jobs::shared::{Job, Run, SHARING_AREA};
 use crate::study::Duplicates;
 use crate::wording::six_digits;
@@ -79,8 +79,8 @@ impl Columns {
         settings.z_range.map(|[bottom, top]| bottom * self.z_scale..top * self.z_scale)
     }
 
-    /// The range of the samples that take part, for when none is given.
-    pub fn own_heights(&self, findings: &mut Findings) -> Result<Range<f64>> {
+    /// The range of the samples that take part, for when none is given, and the finding that says so.
+    pub fn own_heights(&self) -> Result<(Range<f64>, Case)> {
         let rows = self.values.iter().flat_map(|measured| measured.variable.rows());
         let (bottom, top) = rows
             .map(|row| self.elevations[row])
@@ -89,13 +89,13 @@ impl Columns {
             return Err(Error::input("all samples are at one elevation, so they span no volume")
                 .advice(say!("give `z_range`, or leave out `z`")));
         }
-        findings.add(Code::NoZRange.case(say!(
+        let text = say!(
             "no `z_range` is given, so the prism runs from the lowest sample to the highest ({} to {}); \
              weights depend on it",
             six_digits(bottom),
             six_digits(top)
-        )));
-        Ok(bottom * self.z_scale..top * self.z_scale)
+        );
+        Ok((bottom * self.z_scale..top * self.z_scale, Code::NoZRange.case(text)))
     }
 }
 

@@ -86,8 +86,12 @@ fn assess(tests: pattern::Outcome, job: &Job, area: Area, points: &[Coord], find
     let partition = tessellation::partition(&places, &[domain], &tessellation::Options::default())?.remove(0);
     let effective_samples = sum(partition.cells.iter().map(|cell| cell.weight * cell.weight)).recip();
     let zone = Zone { name: area.name.map(String::from), tests, effective_samples, index: area.index, partition };
-    let verdict = format!("Verdict: {} ({}). {}", zone.verdict().1.to_lowercase(), zone.basis(), zone.meaning());
-    cases.push(Code::Verdict.case(verdict));
+    // Among many zones, those with one verdict share a sentence, and the table has their figures.
+    let words = zone.verdict().1.to_lowercase();
+    cases.push(Code::Verdict.case(match job.study.zones.len() {
+        ..=3 => format!("Verdict: {words} ({}). {}", zone.basis(), zone.meaning()),
+        _ => format!("Verdict: {words}."),
+    }));
     findings.extend(cases.into_iter().map(|case| case.zone(area.name)));
     Ok(zone)
 }

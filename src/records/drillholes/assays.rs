@@ -6,7 +6,7 @@ use super::{Layout, Options};
 use crate::drillhole::{Composite, Interval, Runs, composite, find_clash};
 use crate::error::{Error, Result};
 use crate::finding::Findings;
-use crate::formats::read::{Sifting, negative_values, numbers_of};
+use crate::formats::read::{negative_values, numbers_of, wanted};
 use crate::layer::Table;
 
 pub(crate) struct Assays<'a> {
@@ -35,7 +35,7 @@ impl<'a> Assays<'a> {
             from: grades.remove(0),
             to: grades.remove(0),
             grades,
-            wanted: Sifting::of(table, options.conditions, "interval", findings)?.checked(table, "interval")?,
+            wanted: wanted(table, options.conditions, "interval", findings)?,
         };
         let rows = || (0..table.rows()).filter(|&row| assays.wanted[row]);
         let points: Vec<usize> =

@@ -16,6 +16,12 @@ pub(crate) struct Network<'a> {
     pub kept: &'a [usize],
 }
 
+impl Network<'_> {
+    pub(super) fn has(self, gauge: usize) -> bool {
+        self.kept.binary_search(&gauge).is_ok()
+    }
+}
+
 pub(super) struct Gauges<'a> {
     pub ids: &'a [String],
     exact: FxHashMap<&'a str, usize>,

@@ -8,8 +8,8 @@ use super::time_columns::TimeColumns;
 use super::{DateFormat, Network, Options, Readings, Source};
 use crate::error::{Error, Result};
 use crate::finding::{Findings, say};
-use crate::formats::read::{Condition, Sifting, usual_column};
-use crate::layer::{Lacks, Table, Values};
+use crate::formats::read::{Sifting, usual_column};
+use crate::layer::{Table, Values};
 use crate::wording::some_of;
 
 const GAUGE_COLUMNS: [&str; 14] = [
@@ -81,46 +81,8 @@ pub(super) struct Contents {
 }
 
 impl Reader<'_> {
-    pub fn is_wanted(&self, gauge: usize) -> bool {
-        self.network.kept.binary_search(&gauge).is_ok()
-    }
-
-    pub fn read(&self, table: Table, owner: Owner, findings: &mut Findings) -> Result<Contents> {
-        // A condition on a column of the gauges need not be in the readings too.
-        let applies =
-            |it: &&Condition| table.find(&it.column).is_some() || self.network.layer.table.find(&it.column).is_none();
-        let conditions: Vec<Condition> = self.options.conditions.iter().filter(applies).cloned().collect();
-        let (records, mut lacks) = (self.options.records, Lacks::default());
-        let times = lacks.pass(TimeColumns::find(&table, &records.time, &self.format))?;
-        let sifting = lacks.pass(Sifting::of(&table, &conditions, "row", findings))?;
-        // Some layouts have no use for the other columns that are named, so alone they are not missed here.
-        let lacks_id = records.series_id.as_ref().is_some_and(|name| table.find(name).is_none());
-        if !lacks.is_empty() || (lacks_id && matches!(owner, Owner::Perhaps(_))) {
-            lacks.require(&table, records.columns())?;
-        }
-        lacks.check()?;
-
-        // Rows that are not wanted go last, where they give a time but no reading.
-        let (rows, others): (Vec<usize>, Vec<usize>) = (0..table.rows()).partition(|&row| sifting.wanted[row]);
-        let whole = if others.is_empty() { table } else { table.take(&[&rows[..], &others].concat()) };
-        let stamps = times.read(&whole, &self.format)?;
-        let source =
-            Source { table: Table { columns: Vec::new(), origin: whole.origin.clone() }, stamps, readings: Vec::new() };
-        let mut contents = Contents { source, sifting, strangers: Vec::new(), chosen: None, tally: Tally::default() };
-        if others.is_empty() || !rows.is_empty() {
-            let table = if others.is_empty() { whole } else { whole.take(&(0..rows.len()).collect::<Vec<_>>()) };
-            self.read_rows(table, &times, owner, &mut contents, findings)?;
-        }
-        let had_readings = !contents.source.readings.is_empty();
-        contents.source.readings.retain(|readings| self.is_wanted(readings.gauge));
-        if had_readings && contents.source.readings.is_empty() {
-            contents.source.stamps.clear();
-        }
-        contents.source.check_times()?;
-        Ok(contents)
-    }
-
-    fn read_rows(
+    /// Finds the readings in the columns that give no time.
+    pub fn read_layout(
         &self,
         mut table: Table,
         times: &TimeColumns,
@@ -199,7 +161,7 @@ impl Reader<'_> {
         let found = self.gauges.named(&by_name.iter().map(|(name, _)| name.as_ref()).collect::<Vec<_>>(), findings);
         for ((name, rows), gauge) in by_name.into_iter().zip(found) {
             let values: Vec<f64> = rows.iter().map(|&row| values[row as usize]).collect();
-            if let Some(gauge) = gauge.filter(|&gauge| self.is_wanted(gauge)) {
+            if let Some(gauge) = gauge.filter(|&gauge| self.network.has(gauge)) {
                 into.source.readings.push(Readings { gauge, rows: Some(rows), values });
                 continue;
             }

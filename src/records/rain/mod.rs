@@ -7,6 +7,7 @@ mod layout;
 mod options;
 mod reading;
 mod record;
+mod rows;
 mod spacing;
 mod time;
 mod time_columns;

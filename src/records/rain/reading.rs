@@ -52,7 +52,7 @@ pub(crate) fn read(
     let reader = Reader { options, format, network, gauges: &gauges, id_column };
     let reading = read_options(options, id_column);
     let (mut owned, strangers) = owners(files, &gauges, findings)?;
-    owned.retain(|(_, owner)| !matches!(owner, Owner::Certain(gauge) if !reader.is_wanted(*gauge)));
+    owned.retain(|(_, owner)| !matches!(owner, Owner::Certain(gauge) if !network.has(*gauge)));
     let read_file = |&(input, owner): &(&Input, Owner)| {
         let mut findings = Findings::default();
         let table = read_table(input, &reading, &mut findings)?;
@@ -60,7 +60,7 @@ pub(crate) fn read(
     };
     let read: Vec<Result<(Contents, Findings)>> = owned.par_iter().map(read_file).collect();
     let (sources, siftings) = gather(read.into_iter().collect::<Result<_>>()?, strangers, findings);
-    Sifting::check(&siftings, &some_of(&options.records.series), "reading")?;
+    Sifting::check(&siftings, &some_of(&options.records.series), "reading", findings)?;
     let origins = sources.iter().filter_map(|source| source.table.origin.on_disk()).collect();
     let mut record = Record::merge(sources, &ids, options.records.every_step, findings)?;
     refuse_shared_ids(layer, &ids, &record)?;

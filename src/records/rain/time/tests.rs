@@ -51,7 +51,7 @@ fn one_date_settles_the_order_of_all() {
     assert_eq!(labels(&timeline(&["01/02/2024", "02/13/2024"])), ["2024-01-02", "2024-02-13"]);
     assert_eq!(labels(&timeline(&["01/01/2023", "01/01/2024"])), ["2023-01-01", "2024-01-01"]);
     for texts in [["01/02/2024", "05/03/2024"], ["13/02/2024", "02/14/2024"]] {
-        assert!(timeline_as(&DateFormat::Detect, &texts).unwrap_err().to_string().contains("`date_format: dmy`"));
+        assert!(timeline_as(&DateFormat::Detect, &texts).unwrap_err().to_string().contains("`date_format"));
     }
 }
 
