@@ -106,7 +106,7 @@ fn boundary_zones(
     let file = &layer.table.origin.file;
     if space.is_some_and(|space| space.crs.is_geographic()) && jumps(&layer.shapes) {
         let text = "edges that span more than 180 degrees of longitude are taken the short way round; \
-             add vertices to any that should go the long way";
+                    add vertices to any that should go the long way";
         findings.add(Code::ShortWayRound.case(text).file(file));
     }
     let shapes = space.map_or_else(|| layer.shapes.clone(), |space| space.read_shapes(layer.shapes.clone()));

@@ -215,7 +215,7 @@ impl Header {
             None => {
                 let text = format!(
                     "no row names its columns, so they are called column1, column2 and so on; \
-                 if one does, give {}",
+                     if one does, give {}",
                     setting(option)
                 );
                 findings.add(Code::HeaderLine.case(text).file(file).settled_by(option));
@@ -223,7 +223,7 @@ impl Header {
             Some(line) if !self.passed_over.is_empty() => {
                 let text = format!(
                     "took the column names from line {line} and passed over line {}; \
-                 if that is wrong, give {}",
+                     if that is wrong, give {}",
                     some_of(&self.passed_over),
                     setting(option)
                 );

@@ -37,7 +37,7 @@ impl Rules {
         let main = if path.is_symlink() { resolved(path) } else { path.into() };
         let sidecars = if format == Some(Format::Shapefile) { shapefile::sidecars(&main) } else { Vec::new() };
         let files = || [path].into_iter().chain(sidecars.iter().map(PathBuf::as_path));
-        // An input is named first, so that nobody is told to try --overwrite in vain.
+        // An input is named first, so that nobody is told to try `overwrite` in vain.
         files().try_for_each(|file| self.inputs.refuse_file(file))?;
         files().try_for_each(|file| self.check_replaceable(file))
     }

@@ -31,7 +31,7 @@ pub(super) fn open(source: &Source, findings: &mut Findings) -> rusqlite::Result
     let is_settled = database_logs(&path).is_empty();
     if is_settled && may_have_log_elsewhere(&path) {
         let text = "edits that a program is making under another name of this file (a hard link) are not seen; \
-             close it there first";
+                    close it there first";
         findings.add(Code::UnseenEdits.case(text).file(&source.name));
     }
     let unlocked = is_settled.then(|| (path.clone(), last_change(&path)));
