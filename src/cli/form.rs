@@ -18,6 +18,7 @@ type Binding<S> = Box<dyn Fn(&mut S, &ArgMatches)>;
 pub(super) struct Form<O: Subject> {
     command: Command,
     options: Vec<Arg>,
+    defaults: O::Settings,
     bindings: Vec<Binding<O::Settings>>,
     /// The job's own first, as a name may recur.
     help: Vec<Help>,
@@ -39,6 +40,7 @@ impl<O: Subject> Form<O> {
         Self {
             command: Command::new(name).about(about).before_help(format!("Example:\n  thiessen {name} {example}")),
             options: Vec::new(),
+            defaults: O::Settings::default(),
             bindings: Vec::new(),
             help: vec![O::HELP, Common::HELP, WriteOptions::HELP],
             heading: None,
@@ -65,15 +67,21 @@ impl<O: Subject> Form<O> {
         field: fn(&mut O::Settings) -> &mut T,
     ) -> &mut Self {
         self.bindings.push(Box::new(move |settings, matches| field(settings).take(matches, name)));
-        self.unbound(name, value_name).with(|arg| field(&mut O::Settings::default()).declare(arg))
+        let arg = self.plain_option(name, value_name);
+        self.options.push(field(&mut self.defaults).declare(arg));
+        self
     }
 
     /// Adds an option that is no setting of the job.
     pub fn unbound(&mut self, name: &'static str, value_name: &'static str) -> &mut Self {
+        self.options.push(self.plain_option(name, value_name));
+        self
+    }
+
+    fn plain_option(&self, name: &'static str, value_name: &'static str) -> Arg {
         let help = self.help.iter().copied().flatten().find(|field| field.0 == name).map(|field| help_text(field.1));
         let arg = Arg::new(name).long(name.replace('_', "-")).help(help.unwrap_or_default()).help_heading(self.heading);
-        self.options.push(if value_name.is_empty() { arg } else { arg.value_name(value_name) });
-        self
+        if value_name.is_empty() { arg } else { arg.value_name(value_name) }
     }
 
     /// Adds an option that names a file to write.

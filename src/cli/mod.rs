@@ -21,10 +21,15 @@ use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 use crate::error::{Error, ErrorKind, Result};
 use console::{Console, ConsoleArgs};
+use form::AnyForm;
 use labels::Labels;
 
 /// The whole command line.
 fn definition() -> Command {
+    definition_with(&commands::all())
+}
+
+fn definition_with(forms: &[Box<dyn AnyForm>]) -> Command {
     let threads = clap::Arg::new("threads")
         .long("threads")
         .global(true)
@@ -42,7 +47,7 @@ fn definition() -> Command {
         .max_term_width(110)
         .arg(threads)
         .next_display_order(0)
-        .subcommands(commands::all().iter().map(|form| form.command()))
+        .subcommands(forms.iter().map(|form| form.command()))
         .subcommand(qgis::Args::augment_args(Command::new("qgis")))
         .subcommand(completions::Args::augment_args(Command::new("completions")))
         .subcommand(manual::Args::augment_args(Command::new("manual")))
@@ -52,7 +57,7 @@ fn parsed<T: FromArgMatches>(matches: &ArgMatches) -> T {
     T::from_arg_matches(matches).unwrap_or_else(|error| error.exit())
 }
 
-fn run(matches: &ArgMatches, console: &Console) -> Result<()> {
+fn run(forms: &[Box<dyn AnyForm>], matches: &ArgMatches, console: &Console) -> Result<()> {
     if let Some(&threads) = matches.get_one::<u16>("threads") {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|error| Error::input(format!("{threads} threads cannot be started: {error}")))?;
@@ -62,7 +67,7 @@ fn run(matches: &ArgMatches, console: &Console) -> Result<()> {
         Some(("completions", matches)) => completions::run(&parsed(matches), console),
         Some(("manual", matches)) => manual::run(&parsed(matches), console),
         Some((name, matches)) => {
-            commands::all().iter().filter(|form| form.name() == name).try_for_each(|form| form.run(matches, console))
+            forms.iter().filter(|form| form.name() == name).try_for_each(|form| form.run(matches, console))
         }
         None => Ok(()),
     }
@@ -70,10 +75,10 @@ fn run(matches: &ArgMatches, console: &Console) -> Result<()> {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let labels = Labels::from_environment();
-    let matches = definition().try_get_matches().unwrap_or_else(|error| labels.exit(&error));
+    let (labels, forms) = (Labels::from_environment(), commands::all());
+    let matches = definition_with(&forms).try_get_matches().unwrap_or_else(|error| labels.exit(&error));
     let console = Console::new(parsed(&matches), labels);
-    match run(&matches, &console) {
+    match run(&forms, &matches, &console) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console.fail(&error);

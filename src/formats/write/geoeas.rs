@@ -8,7 +8,7 @@ use super::chunks::{push_integer, push_real, write_rows};
 use super::sheet::Sheet;
 use crate::finding::{Code, Findings, Places};
 use crate::layer::{Value, Values};
-use crate::wording::some_of;
+use crate::wording::{one_line, some_of};
 
 const MISSING: &str = "-999";
 
@@ -32,9 +32,9 @@ pub(super) fn write(path: &Path, title: &str, sheet: &Sheet<'_>, findings: &mut 
         findings.add(Code::ValuesChanged.case(text).at(gappy.iter().map(|name| Places::in_column(None, name))));
     }
 
-    let one_line = |text: &str| text.replace(char::is_control, " ") + "\n";
-    let mut header = one_line(&format!("{title} (thiessen; {MISSING} is missing)")) + &format!("{}\n", kept.len());
-    header.extend(kept.iter().map(|(name, _)| one_line(name)));
+    let line = |text: &str| one_line(text) + "\n";
+    let mut header = line(&format!("{title} (thiessen; {MISSING} is missing)")) + &format!("{}\n", kept.len());
+    header.extend(kept.iter().map(|(name, _)| line(name)));
     let mut file = File::create(path)?;
     file.write_all(header.as_bytes())?;
     write_rows(&mut file, sheet.rows, kept.len(), |row, out| {

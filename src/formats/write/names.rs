@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::finding::{Code, Findings};
 use crate::layer::Column;
-use crate::wording::some_of;
+use crate::wording::{one_line, some_of};
 
 /// One name per column. A name in `reserved` gets `src_` in front, and none exceeds `max_bytes`.
 pub(super) fn fit(columns: &[Column], reserved: &[&str], max_bytes: usize, findings: &mut Findings) -> Vec<String> {
@@ -14,7 +14,7 @@ pub(super) fn fit(columns: &[Column], reserved: &[&str], max_bytes: usize, findi
     let keeps: Vec<bool> = columns.iter().map(|c| is_fine(&c.name) && taken.insert(c.name.to_lowercase())).collect();
     let mut changes = Vec::new();
     let mut rename = |index: usize, old: &str| {
-        let stem = match old.replace(char::is_control, " ").trim() {
+        let stem = match one_line(old).trim() {
             "" => format!("field_{}", index + 1),
             name if reserved.iter().any(|key| key.eq_ignore_ascii_case(name)) => format!("src_{name}"),
             name => name.to_owned(),

@@ -64,7 +64,8 @@ impl Settings {
             (
                 has_strength && !is_weighted,
                 say!(
-                    "`strength` is not supported with this kind of distance; add `distance=multiplicative`, additive or power"
+                    "`strength` is not supported with this kind of distance; \
+                     add `distance=multiplicative`, additive or power"
                 ),
             ),
         ])?;

@@ -66,3 +66,8 @@ impl Job {
 pub(crate) fn located(points: &[Coord]) -> usize {
     points.iter().filter(|at| !at.x.is_nan()).count()
 }
+
+/// The zone of each feature, given how many features each zone has.
+pub(crate) fn zone_of_each(counts: impl Iterator<Item = usize>) -> impl Iterator<Item = usize> {
+    counts.enumerate().flat_map(|(zone, count)| std::iter::repeat_n(zone, count))
+}

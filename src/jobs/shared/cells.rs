@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Content, Job};
+use super::{Content, Job, zone_of_each};
 use crate::layer::{Column, Shapes, Table};
 use crate::study::Export;
 use crate::tessellation::{Cell, Partition};
@@ -13,7 +13,7 @@ pub(crate) fn cells(partitions: &[Partition]) -> impl Iterator<Item = &Cell> {
 
 /// The zone of each cell.
 pub(crate) fn zone_of(partitions: &[Partition]) -> impl Iterator<Item = usize> {
-    partitions.iter().enumerate().flat_map(|(zone, partition)| std::iter::repeat_n(zone, partition.cells.len()))
+    zone_of_each(partitions.iter().map(|partition| partition.cells.len()))
 }
 
 /// The polygon of each cell. A million are not copied to be written.

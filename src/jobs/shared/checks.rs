@@ -28,11 +28,11 @@ pub(crate) struct Share<'a> {
 
 impl<'a> From<&'a Partition> for Share<'a> {
     fn from(partition: &'a Partition) -> Self {
-        let mut rows: Vec<usize> = partition.cells.iter().map(|cell| cell.sample).collect();
-        if !partition.members.is_empty() {
-            rows = partition.members.concat();
-            rows.sort_unstable();
-            rows.dedup();
+        let mut rows = partition.members.concat();
+        rows.sort_unstable();
+        rows.dedup();
+        if rows.is_empty() {
+            rows.extend(partition.cells.iter().map(|cell| cell.sample));
         }
         Self {
             rows,
@@ -50,9 +50,16 @@ impl Job {
     }
 
     pub(super) fn none_inside(&self, points: &[Coord]) -> Option<Case> {
-        let none = points.iter().all(|&at| at.x.is_nan() || self.is_outside(at)) && located(points) > 0;
+        if self.study.features.is_some() || points.iter().any(|&at| !at.x.is_nan() && !self.is_outside(at)) {
+            return None;
+        }
         let text = "no sample lies inside the domain; if some should, check the coordinate systems";
-        (none && self.study.features.is_none()).then(|| Code::NoneInside.case(text).counting(located(points)))
+        let count = located(points);
+        (count > 0).then(|| Code::NoneInside.case(text).counting(count))
+    }
+
+    fn outsiders(&self, rows: &[usize]) -> Option<Case> {
+        (!rows.is_empty()).then(|| self.samples.left_out(Code::OutsideDomain, "outside the domain", rows))
     }
 
     /// For a job that uses only the samples in the domain. Fails if there are none.
@@ -62,7 +69,7 @@ impl Job {
         }
         let outside: Vec<usize> =
             (0..points.len()).into_par_iter().filter(|&row| self.is_outside(points[row])).collect();
-        findings.extend(self.idle(&outside, points));
+        findings.extend(self.outsiders(&outside));
         Ok(())
     }
 
@@ -77,12 +84,9 @@ impl Job {
     pub fn idle(&self, rows: &[usize], points: &[Coord]) -> Vec<Case> {
         let (outside, inside): (Vec<usize>, Vec<usize>) =
             rows.par_iter().partition(|&&row| self.is_outside(points[row]));
-        let kinds = [
-            (Code::OutsideDomain, "outside the domain", outside),
-            (Code::NoArea, "with no share of the domain", inside),
-        ];
-        let kinds = kinds.into_iter().filter(|(.., rows)| !rows.is_empty());
-        kinds.map(|(code, why, rows)| self.samples.left_out(code, why, &rows)).collect()
+        let why = "with no share of the domain";
+        let others = (!inside.is_empty()).then(|| self.samples.left_out(Code::NoArea, why, &inside));
+        self.outsiders(&outside).into_iter().chain(others).collect()
     }
 
     /// What to say of polygons, given a share for each zone.

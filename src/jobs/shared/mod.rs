@@ -21,7 +21,7 @@ mod run;
 mod summary;
 mod task;
 
-pub(crate) use areas::{Area, located};
+pub(crate) use areas::{Area, located, zone_of_each};
 pub use batch::WriteOptions;
 pub(crate) use batch::{Batch, write_all};
 pub(crate) use checks::Share;

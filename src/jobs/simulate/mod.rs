@@ -3,7 +3,9 @@
 use geo_types::Coord;
 use serde::Serialize;
 
-use super::shared::{Content, Job, Needs, Results, Row, Run, Summary, Task, apart, job, positive, refuse};
+use super::shared::{
+    Content, Job, Needs, Results, Row, Run, Summary, Task, apart, job, positive, refuse, zone_of_each,
+};
 use super::{Common, Length, Product};
 use crate::declare::{Choice, choice, settings};
 use crate::error::{Error, Result};
@@ -140,7 +142,7 @@ impl Settings {
 impl Outcome {
     /// The zone of each point.
     pub(crate) fn zone_of(&self) -> impl Iterator<Item = usize> {
-        self.zones.iter().enumerate().flat_map(|(index, zone)| std::iter::repeat_n(index, zone.points))
+        zone_of_each(self.zones.iter().map(|zone| zone.points))
     }
 }
 

@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::shared::{
     Bounded, Content, Drawing, Job, Needs, Results, Row, Run, SHARING_AREA, Summary, Task, job, sample_numbers,
+    zone_of_each,
 };
 use super::{Common, Product};
 use crate::declare::settings;
@@ -101,7 +102,7 @@ impl Outcome {
             shapes.add_part(Kind::Polygon, [triangle.corners]);
             shapes.end_shape();
         }
-        let zone_of = self.triangles.iter().enumerate().flat_map(|(zone, all)| std::iter::repeat_n(zone, all.len()));
+        let zone_of = zone_of_each(self.triangles.iter().map(Vec::len));
         let columns = vec![Column::reals("area", self.each().map(area))];
         Drawing { shapes, zone_of: zone_of.collect(), columns, style: "area" }
     }
