@@ -98,6 +98,20 @@ impl Values {
         cell.unwrap_or(Value::Null)
     }
 
+    /// Empties the rows that are not wanted. An empty list wants them all.
+    pub fn keep_only(&mut self, wanted: &[bool]) {
+        match self {
+            _ if wanted.is_empty() => {}
+            Self::Integer(cells) => cells.iter_mut().zip(wanted).filter(|it| !it.1).for_each(|it| *it.0 = None),
+            Self::Real(cells) => cells.iter_mut().zip(wanted).filter(|it| !it.1).for_each(|it| *it.0 = f64::NAN),
+            Self::Boolean(cells) => cells.iter_mut().zip(wanted).filter(|it| !it.1).for_each(|it| *it.0 = None),
+            Self::Text(cells) | Self::Date(cells) | Self::DateTime(cells) | Self::Json(cells) => {
+                *cells = cells.iter().zip(wanted).map(|(cell, &wanted)| cell.filter(|_| wanted)).collect();
+            }
+            Self::Binary(cells) => cells.iter_mut().zip(wanted).filter(|it| !it.1).for_each(|it| *it.0 = None),
+        }
+    }
+
     /// The given rows, in the given order.
     pub fn take(&self, rows: &[usize]) -> Self {
         fn pick<T: Clone>(cells: &[T], rows: &[usize]) -> Vec<T> {

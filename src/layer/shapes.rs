@@ -83,6 +83,15 @@ impl Shapes {
         taken
     }
 
+    /// With these rising rows as null shapes.
+    pub fn without(&self, rows: &[usize]) -> Self {
+        let mut shapes = Self::default();
+        for (row, shape) in self.iter().enumerate() {
+            if rows.binary_search(&row).is_ok() { shapes.end_shape() } else { shapes.push(shape) }
+        }
+        shapes
+    }
+
     pub fn len(&self) -> usize {
         self.shape_ends.len()
     }

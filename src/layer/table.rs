@@ -37,6 +37,8 @@ pub(crate) struct Origin {
     pub datum: Option<Datum>,
     /// Each column's name and unit, where a row of the file's heading gives them.
     pub units: Vec<(String, String)>,
+    /// The lines above and below the table, where they are asked for. Tabs part the cells of a sheet.
+    pub legend: Vec<String>,
     /// If so, `file` is only a name.
     pub is_in_memory: bool,
 }

@@ -35,6 +35,26 @@ pub struct ArealSeries {
 }
 
 impl ArealSeries {
+    /// Keeps the first steps.
+    #[cfg(feature = "jobs")]
+    pub(crate) fn truncate(&mut self, steps: usize) {
+        self.means.truncate(steps);
+        self.gauges_used.truncate(steps);
+        self.coverage.truncate(steps);
+        self.set_of_step.truncate(steps);
+    }
+
+    /// Adds the steps of a later series. The full network stays this one's.
+    #[cfg(feature = "jobs")]
+    pub(crate) fn append(&mut self, later: Self) {
+        self.means.extend(later.means);
+        self.gauges_used.extend(later.gauges_used);
+        self.coverage.extend(later.coverage);
+        self.set_of_step.extend(later.set_of_step.iter().map(|set| set + self.weight_sets.len() as u32));
+        self.weight_sets.extend(later.weight_sets);
+        self.retry = Retry::loosest(self.retry, later.retry);
+    }
+
     /// The weights behind one step's mean, in order of gauge. `None` unless
     /// [`Options::keep_weights`](super::Options::keep_weights) was set and the step exists.
     pub fn weights_at(&self, step: usize) -> Option<&[GaugeWeight]> {

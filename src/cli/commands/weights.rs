@@ -2,6 +2,7 @@
 
 use crate::cli::form::Form;
 use crate::cli::values::{ratios, share};
+use crate::error::Error;
 use crate::finding::say;
 use crate::jobs::shared::refuse;
 use crate::jobs::{Product, composite, decluster, polygons, rainfall};
@@ -118,11 +119,15 @@ pub(super) fn composite() -> Form<composite::Outcome> {
 pub(super) fn rainfall() -> Form<rainfall::Outcome> {
     let example = "gauges.csv --series rain.csv --boundary catchments.shp --zone name -o areal.csv";
     let mut form = Form::<rainfall::Outcome>::new("rainfall", "Areal rainfall per catchment and time step", example);
-    form.samples("GAUGES").help("samples", "The gauges: a GIS layer, or a table with ids and coordinates");
+    form.samples("GAUGES").with(|arg| arg.required(false).required_unless_present("series"));
+    form.help(
+        "samples",
+        "The gauges: a GIS layer, or a table with ids and coordinates; not needed if the readings hold those",
+    );
 
     form.heading("Readings").group(rainfall::Records::HELP);
     form.add("series", "FILE_OR_FOLDER", |s| &mut s.records.series);
-    form.with(|arg| arg.required_unless_present_any(["value", "weights", "polygons"]));
+    form.add("source", "NAME", |s| &mut s.records.source);
     form.add("value", "COL", |s| &mut s.records.value);
     form.add("time", "COL", |s| &mut s.records.time).with(|arg| arg.value_delimiter(','));
     form.help("time", "The column of times; or DATE,CLOCK; or YEAR,MONTH[,DAY[,HOUR[,MINUTE]]]");
@@ -137,6 +142,17 @@ pub(super) fn rainfall() -> Form<rainfall::Outcome> {
     form.conditions();
     form.help("conditions", "Use only the gauges, or the readings, with this value in this column; may be repeated");
 
+    form.heading("What the readings mean");
+    form.add("readings", "KIND", |s| &mut s.records.readings);
+    form.add("scale", "FACTOR", |s| &mut s.records.scale);
+    form.add("unit", "UNIT", |s| &mut s.records.unit);
+    form.add("trace", "MARK", |s| &mut s.records.trace).signed();
+    form.add("accumulated", "COL", |s| &mut s.records.accumulated);
+    form.add("conflicts", "RULE", |s| &mut s.records.conflicts);
+    form.add("step", "DURATION", |s| &mut s.records.step);
+    form.add("stamps", "END", |s| &mut s.records.stamps);
+    form.add("day_start", "HH:MM", |s| &mut s.records.day_start);
+
     form.heading("Weighting");
     form.add("method", "METHOD", |s| &mut s.method);
     form.add("missing", "RULE", |s| &mut s.missing);
@@ -147,11 +163,21 @@ pub(super) fn rainfall() -> Form<rainfall::Outcome> {
     form.product(Product::Weights).product(Product::Polygons).product(Product::Coverage).product(Product::Totals);
     form.add("period", "PERIOD", |s| &mut s.period).with(|arg| arg.requires("totals"));
     form.add("water_year_start", "MONTH", |s| &mut s.water_year_start).with(|arg| arg.requires("totals"));
-    form.product(Product::Filled).domain().systems().reading().reach().barriers().duplicates();
+    form.product(Product::Filled).product(Product::GaugeTable);
+    form.domain().systems().reading().reach().barriers().duplicates();
     form.prepare = |settings, files| {
         // This saves working them out twice.
         settings.keep_weights = files.has(Product::Coverage) || files.report.is_some();
-        Ok(())
+        let is_for_weights = files.has(Product::Weights) || files.has(Product::Polygons);
+        if !is_for_weights || files.has(Product::Main) {
+            settings.read_own_series()?;
+        }
+        match settings.has_readings() || is_for_weights {
+            true => Ok(()),
+            false => Err(Error::usage(say!(
+                "there are no readings: give `series` or `value`, or ask for `weights` or `polygons`"
+            ))),
+        }
     };
     form
 }

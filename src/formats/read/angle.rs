@@ -45,6 +45,11 @@ pub(super) fn parse_angle(text: &str) -> Option<Angle> {
     Some(Angle { degrees: sign * degrees, axis })
 }
 
+/// A latitude or longitude in any notation.
+pub(crate) fn degrees_in(text: &str) -> Option<f64> {
+    parse_angle(text).map(|angle| angle.degrees)
+}
+
 fn split_compass(text: &str) -> (&str, Option<char>) {
     let compass = |letter: Option<char>| letter.map(|it| it.to_ascii_uppercase()).filter(|it| "NSEW".contains(*it));
     if let Some(letter) = compass(text.chars().next()) {

@@ -9,7 +9,7 @@ use zip::ZipArchive;
 
 use super::choice::Offer;
 use super::options::{Request, same_name};
-use super::source::{SHAPEFILE_PARTS, Source, WORKBOOKS, extension_of};
+use super::source::{Format, SHAPEFILE_PARTS, Source, WORKBOOKS, extension_of};
 use super::{encoding, limits, shapefile};
 use crate::error::{Error, Result};
 
@@ -25,12 +25,37 @@ struct Member {
 
 /// Tried in turn, so that a read-me file does not compete with the data that it describes.
 const DATA_EXTENSIONS: [&[&str]; 4] =
-    [&["shp", "gpkg", "geojson"], &WORKBOOKS, &["csv", "tsv"], &["txt", "dat", "json", "dbf"]];
+    [&["shp", "gpkg", "geojson"], &WORKBOOKS, &["csv", "tsv"], &["txt", "dat", "json", "dbf", "dly", "pcp", "rdb"]];
 
 pub(super) fn extract(source: &Source, request: &mut Request<'_>) -> Result<Source> {
     let mut archive = open(source)?;
-    let members = members(&archive);
+    let mut members = members(&archive);
+    if let (Some(is_companion), None) = (request.options.is_companion, request.layer) {
+        members.retain(|member| !is_companion(&member.name));
+    }
     let main = choose(&mut archive, &members, request)?;
+    unpack_data_set(source, &mut archive, &members, main)
+}
+
+/// The member of exactly this name, which may be an archive itself.
+pub(super) fn extract_member(source: &Source, name: &str) -> Result<Source> {
+    let mut archive = open(source)?;
+    let members = members(&archive);
+    let main = members.iter().find(|member| member.name == name).ok_or_else(|| damaged("a member has gone"))?;
+    unpack_data_set(source, &mut archive, &members, main)
+}
+
+/// The names of the files in a zip archive; `None` if it is not one.
+pub(crate) fn members_of(path: &Path) -> Result<Option<Vec<String>>> {
+    let source = Source::open(path)?;
+    if source.format != Format::Zip {
+        return Ok(None);
+    }
+    let archive = open(&source).map_err(|error| error.at(&source.name))?;
+    Ok(Some(members(&archive).into_iter().map(|member| member.name).collect()))
+}
+
+fn unpack_data_set(source: &Source, archive: &mut Archive, members: &[Member], main: &Member) -> Result<Source> {
     let scratch = TempDir::new().map_err(|cause| source.failure(cause))?;
     // Members are stored under a name of our own, so theirs never reach the file system.
     let path_for = |member: &Member| scratch.path().join("member").with_extension(&member.extension);
@@ -43,10 +68,10 @@ pub(super) fn extract(source: &Source, request: &mut Request<'_>) -> Result<Sour
                 && member.extension != main.extension)
     };
     let wanted: Vec<&Member> = members.iter().filter(goes_with_main).collect();
-    check_declared_size(&mut archive, wanted.iter().map(|member| member.index), source)?;
+    check_declared_size(archive, wanted.iter().map(|member| member.index), source)?;
     for member in wanted {
         let mut file = File::create(path_for(member)).map_err(|cause| source.failure(cause))?;
-        unpack(&mut archive, member.index, &mut file)?;
+        unpack(archive, member.index, &mut file)?;
     }
     Source::new(path_for(main), format!("{}/{}", source.name, main.name), Some(scratch))
 }
@@ -132,7 +157,7 @@ fn check_declared_size(archive: &mut Archive, members: impl Iterator<Item = usiz
     }
     let limit = limits::unpacked_bytes(source.size);
     if total > limit {
-        return Err(limits::exceeded("its unpacked size", format_args!("{} MiB for an archive this big", limit >> 20)));
+        return Err(limits::unpacks_beyond(limit));
     }
     Ok(total)
 }

@@ -50,7 +50,7 @@ impl Row {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 
-    fn cell(&self, column: usize) -> &str {
+    pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
     }
 
@@ -64,7 +64,7 @@ impl Row {
         let is_label = |cell: &String| ["unit", "units"].contains(&names::bare(cell).as_str());
         let is_labelled = self.cells.first().is_some_and(is_label);
         let has_units = (2 * units > self.filled() || is_labelled) && !self.cells.iter().any(|cell| is_datum(cell));
-        (has_units && self.usual_names() == 0) || self.cells.iter().all(is_rule)
+        (has_units && self.usual_names() == 0) || self.cells.iter().all(is_rule) || are_field_formats(&self.cells)
     }
 
     /// A unit where a coordinate belongs settles it, however many of the other units are unknown.
@@ -84,6 +84,17 @@ impl Row {
     }
 }
 
+/// The row of widths and types under the names of an RDB file, such as `15s 20d 14n`.
+pub(super) fn are_field_formats(cells: &[impl AsRef<str>]) -> bool {
+    let is_format = |cell: &str| cell.strip_suffix(['s', 'd', 'n', 'S', 'D', 'N']).is_some_and(is_width);
+    // Two such cells could be a latitude and a longitude.
+    cells.len() > 2 && cells.iter().all(|cell| is_format(cell.as_ref()))
+}
+
+fn is_width(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 fn is_unit(cell: &str) -> bool {
     let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
     // As in "decimal degrees" and the "degrees_east" of climate data.
@@ -93,7 +104,7 @@ fn is_unit(cell: &str) -> bool {
 }
 
 /// Whether a cell looks like a number, date, angle or geometry rather than a name.
-fn is_datum(cell: &str) -> bool {
+pub(super) fn is_datum(cell: &str) -> bool {
     let is_date = || {
         cell.starts_with(|first: char| first.is_ascii_digit())
             && cell.contains(['-', '/', ':', '.'])
@@ -159,7 +170,17 @@ impl Body {
         if rows[..first].iter().filter(|row| is_full_data(row)).count() > 1 && rows[first].usual_names() == 0 {
             return None;
         }
-        let end = (first + 1..rows.len()).find(|&index| is_full_data(&rows[index])).unwrap_or(rows.len());
+        // Under a row that names all the numbers, a cell such as "Y" or "Station" is a flag or a kind, and no name.
+        let names_all = |row: &Row| {
+            let numbers = self.data_columns.len();
+            numbers > 0 && row.width() >= self.width && self.count(row, is_word) == numbers
+        };
+        let named_from = (first..rows.len()).find(|&index| names_all(&rows[index])).unwrap_or(rows.len());
+        let is_body = |&index: &usize| {
+            let row = &rows[index];
+            is_full_data(row) || (index > named_from && self.is_data(row) && row.width() >= self.width)
+        };
+        let end = (first + 1..rows.len()).find(is_body).unwrap_or(rows.len());
         let merit = |&index: &usize| {
             let row = &rows[index];
             let is_plain = !row.is_comment();
@@ -195,10 +216,11 @@ impl Header {
             let width = rows[data_start..].iter().filter(|row| !row.is_comment()).map(Row::width).max().unwrap_or(0);
             return Ok(Self { names: vec![String::new(); width], data_start, ..Self::default() });
         };
-        let units = rows[index + 1..].iter().take(2).take_while(|row| row.is_units_under(&rows[index]));
-        let data_start = index + 1 + units.count();
+        let under = index + 1 + usize::from(rows.get(index + 1).is_some_and(|row| are_field_formats(&row.cells)));
+        let data_start =
+            under + rows[under..].iter().take(2).take_while(|row| row.is_units_under(&rows[index])).count();
         let is_full = |row: &&Row| chosen.is_none() && !row.is_comment() && row.filled() >= body.width.max(2);
-        let passed_over = rows[..index].iter().filter(is_full).chain(&rows[index + 1..data_start]);
+        let passed_over = rows[..index].iter().filter(is_full).chain(&rows[under..data_start]);
         let mut names = rows[index].cells.clone();
         if let Some(name) = names[0].strip_prefix('#').map(str::trim).filter(|name| !name.is_empty()) {
             names[0] = name.to_owned();

@@ -33,6 +33,10 @@ pub(super) fn unpacked_bytes(packed: u64) -> u64 {
     packed.saturating_mul(EXPANSION).clamp(FREE_EXPANSION_BYTES, FILE_BYTES)
 }
 
+pub(super) fn unpacks_beyond(limit: u64) -> Error {
+    exceeded("its unpacked size", format_args!("{} MiB for an archive this big", limit >> 20))
+}
+
 /// The most memory that a sheet's cells may take once those that it gives as repeats are written out.
 pub(super) fn repeated_bytes(file_bytes: u64) -> u64 {
     FREE_EXPANSION_BYTES + 40 * file_bytes

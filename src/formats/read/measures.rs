@@ -83,6 +83,8 @@ pub(crate) struct NumberOptions {
     pub defers_words: bool,
     /// Negative codes that may be real are left to [`settle_negatives`](super::settle_negatives).
     pub are_grades: bool,
+    /// Positive codes such as 9999 are left to the caller, who knows what is plausible.
+    pub are_depths: bool,
 }
 
 impl NumberOptions {
@@ -211,7 +213,7 @@ fn read_column(table: &Table, column: usize, options: &NumberOptions) -> Result<
         return Err(Error::input("the value is infinite").at(table.cell_place(row, column)));
     }
     if marks.screens_codes() {
-        screen_codes(&mut values, options.are_grades, &mut tally);
+        screen_codes(&mut values, options, &mut tally);
     }
     Ok((values, tally))
 }
@@ -262,7 +264,8 @@ fn read_word(text: &str, mark: Option<char>, options: &NumberOptions, remark: im
         return limit;
     }
     let limit = limit_after(['<', '\u{2264}']);
-    if limit.is_none() && !UNDETECTED.iter().any(|word| word.eq_ignore_ascii_case(text)) {
+    // Among depths of rain, "ND" is no data rather than not detected.
+    if limit.is_none() && (options.are_depths || !UNDETECTED.iter().any(|word| word.eq_ignore_ascii_case(text))) {
         let is_word = spelling(text).is_none();
         if is_word && options.defers_words {
             remark(Remark::Unreadable);
@@ -282,7 +285,7 @@ fn read_word(text: &str, mark: Option<char>, options: &NumberOptions, remark: im
 }
 
 /// A negative code well below all other values is left out. One that could be real is kept, and pointed out.
-fn screen_codes(values: &mut [f64], are_grades: bool, tally: &mut Tally) {
+fn screen_codes(values: &mut [f64], options: &NumberOptions, tally: &mut Tally) {
     if !values.iter().any(|&value| is_code(value)) {
         return;
     }
@@ -292,7 +295,7 @@ fn screen_codes(values: &mut [f64], are_grades: bool, tally: &mut Tally) {
         if value.abs() >= 1e20 || *value < 2.0 * low {
             tally.entry(Remark::CodeLeftOut(value.to_bits())).or_default().push(row);
             *value = f64::NAN;
-        } else if (*value < 0.0 && !are_grades) || *value > high {
+        } else if (*value < 0.0 && !options.are_grades) || (*value > high && !options.are_depths) {
             tally.entry(Remark::CodeKept(value.to_bits())).or_default().push(row);
         }
     }

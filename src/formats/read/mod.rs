@@ -14,6 +14,7 @@ mod filter;
 mod geojson;
 mod geometries;
 mod geopackage;
+mod gzip;
 mod header;
 mod input;
 mod limits;
@@ -22,9 +23,11 @@ mod measures;
 mod names;
 mod negatives;
 mod nodata;
+mod notes;
 mod number;
 mod options;
 mod outlines;
+mod pattern;
 mod rings;
 mod settle;
 mod shapefile;
@@ -37,22 +40,26 @@ mod typing;
 mod well_known_text;
 mod workbook;
 
+pub(crate) use angle::degrees_in;
+pub(crate) use archive::members_of;
 pub use filter::Condition;
 pub(crate) use filter::{Sifting, rows_where, wanted};
 pub use input::Input;
 pub use measures::BelowDetection;
 pub(crate) use measures::{NumberOptions, numbers, numbers_of};
-pub(crate) use names::{bare, is_qualified, usual_column};
+pub(crate) use names::{bare, is_coordinate, is_latitude, is_longitude, is_qualified, usual_column};
 pub use negatives::Negatives;
 pub(crate) use negatives::{Quantity, settle_negatives};
 pub(crate) use nodata::idle_marks;
 pub(crate) use number::{is_missing_mark, parse_number};
 pub(crate) use options::{KeepText, ReadOptions, same_name};
-pub(crate) use source::{files_of, is_table_file};
+pub(crate) use pattern::Pattern;
+pub(crate) use source::{extension_of, files_of, is_table_file};
+pub(crate) use text::Unheaded;
 
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings};
-use crate::layer::{Kind, Layer, Table};
+use crate::layer::{DeclaredCrs, Kind, Layer, Table};
 use crate::wording::counted;
 use options::{Request, Role};
 use settle::settle;
@@ -91,6 +98,15 @@ pub(crate) fn read_table(input: &Input, options: &ReadOptions, findings: &mut Fi
     Ok(read(input, options, Role::Table, findings)?.0.table)
 }
 
+/// The positions in a table that has been read, if it has columns of coordinates.
+pub(crate) fn positions_in(table: Table, options: &ReadOptions, findings: &mut Findings) -> Result<Option<Layer>> {
+    let request = Request { options, role: Role::Samples, layer: None, picked: Default::default() };
+    if options.x.is_none() && options.y.is_none() && locate::check_columns(&table, &request).is_err() {
+        return Ok(None);
+    }
+    locate::locate(table, DeclaredCrs::Unknown, &request, findings).map(Some)
+}
+
 fn read_features(input: &Input, options: &ReadOptions, role: Role, findings: &mut Findings) -> Result<(Layer, bool)> {
     let (layer, is_table) = read(input, options, role, findings)?;
     let problem = match layer.len() {
@@ -116,8 +132,14 @@ fn read(input: &Input, options: &ReadOptions, role: Role, findings: &mut Finding
         }
     };
     let mut source = Source::open(path)?;
+    if let Some(member) = &options.member {
+        source = archive::extract_member(&source, member).map_err(|error| error.at(&source.name))?;
+    }
     if source.format == Format::Zip {
         source = archive::extract(&source, &mut request).map_err(|error| error.at(&source.name))?;
+    }
+    if source.format == Format::Gzip {
+        source = gzip::unpack(&source).map_err(|error| error.at(&source.name))?;
     }
     let is_table = source.format.is_table();
     let layer = read_source(&source, &request, findings)
@@ -135,7 +157,9 @@ fn read_source(source: &Source, request: &Request<'_>, findings: &mut Findings) 
         Format::Dbase => attributes(shapefile::read_attributes(source, request, findings)?),
         Format::Workbook => attributes(workbook::read(source, request, findings)?),
         Format::Text => attributes(text::read(source, request, findings)?),
-        Format::Zip => return Err(Error::input("it is an archive inside an archive").advice("unpack it first")),
+        Format::Zip | Format::Gzip => {
+            return Err(Error::input("it is an archive inside an archive").advice("unpack it first"));
+        }
     };
     layer.table.origin.file.clone_from(&source.name);
     Ok(layer)

@@ -65,8 +65,9 @@ const IDS: [&str; 51] = [
 ];
 const X_WORDS: [&str; 9] = ["x", "easting", "east", "eastings", "e", "rechtswert", "ostwert", "este", "leste"];
 const Y_WORDS: [&str; 9] = ["y", "northing", "north", "northings", "n", "hochwert", "nordwert", "norte", "nord"];
-const LONGITUDES: [&str; 7] = ["longitude", "lon", "long", "lng", "longitud", "langengrad", "laenge"];
-const LATITUDES: [&str; 5] = ["latitude", "lat", "latitud", "breitengrad", "breite"];
+const LONGITUDES: [&str; 9] =
+    ["longitude", "lon", "long", "lng", "longitud", "langengrad", "laenge", "bujur", "declongva"];
+const LATITUDES: [&str; 7] = ["latitude", "lat", "latitud", "breitengrad", "breite", "lintang", "declatva"];
 /// Words that stand beside a coordinate's name without changing what it is.
 const QUALIFIERS: [&str; 53] = [
     "collar",
@@ -130,7 +131,7 @@ const UNUSUAL_Y: &str = "yc yp ypt ycen ycentre yworld yw nordant ordonnee nth n
                          ynorth ynorthing northy northingy xnorth xnorthing northingx mn";
 const UNUSUAL_QUALIFIERS: &str = "coordenadas coordenada coordonnees coordonnee collet boca colar sirgas psad sad \
                                   lambert mtm gk world block blk dh best final actual survey surveyed calc comp \
-                                  composite midpoint middle avg mean feet usft metros mts centro s n";
+                                  composite midpoint middle avg mean feet usft metros mts centro s n geo geogr vl";
 /// The doubt of a name that needs those words.
 pub(super) const UNUSUAL: u8 = 3;
 
@@ -212,6 +213,18 @@ pub(super) fn coordinate(name: &str) -> Option<Coordinate> {
         })?;
         Some(Coordinate { axis, is_degrees, doubt: UNUSUAL })
     })
+}
+
+pub(crate) fn is_coordinate(name: &str) -> bool {
+    coordinate(name).is_some()
+}
+
+pub(crate) fn is_latitude(name: &str) -> bool {
+    coordinate(name).is_some_and(|named| named.is_degrees && named.axis == Axis::Y)
+}
+
+pub(crate) fn is_longitude(name: &str) -> bool {
+    coordinate(name).is_some_and(|named| named.is_degrees && named.axis == Axis::X)
 }
 
 fn is_initial(word: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::Condition;
+use super::{Condition, Unheaded};
 use crate::finding::{Case, setting};
 
 /// Settings for whatever a file leaves open. The defaults find everything out from the file.
@@ -12,6 +12,14 @@ pub(crate) struct ReadOptions {
     pub layer: Option<String>,
     /// The setting behind `layer`, for messages. By default `boundary_layer` for a boundary, else `layer`.
     pub layer_setting: Option<&'static str>,
+    /// The member of a zip archive in which `layer` is looked for.
+    pub member: Option<String>,
+    /// Whether a member of an archive, by its name, merely describes the data.
+    pub is_companion: Option<fn(&str) -> bool>,
+    /// Whether the file may be a publisher's download, with a legend above or below the table and its heading repeated.
+    pub has_legend: bool,
+    /// The layouts without a row of names that the file may be in.
+    pub unheaded: &'static [Unheaded],
     /// Where several layers could be meant: the columns that the right one has, and parts of its usual names.
     pub layer_columns: Vec<String>,
     pub layer_names: &'static [&'static str],

@@ -14,8 +14,8 @@ use crate::layer::DeclaredCrs;
 pub(super) const SHAPEFILE_PARTS: [&str; 6] = ["shp", "shx", "dbf", "prj", "cpg", "qpj"];
 pub(super) const WORKBOOKS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 /// Formats that users may well try, and that would otherwise be taken for text.
-const FOREIGN: [&str; 14] =
-    ["kml", "kmz", "gml", "gpx", "dxf", "dwg", "mif", "fgb", "parquet", "tif", "tiff", "pdf", "gz", "7z"];
+const FOREIGN: [&str; 13] =
+    ["kml", "kmz", "gml", "gpx", "dxf", "dwg", "mif", "fgb", "parquet", "tif", "tiff", "pdf", "7z"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
@@ -26,6 +26,7 @@ pub(super) enum Format {
     Workbook,
     Text,
     Zip,
+    Gzip,
 }
 
 impl Format {
@@ -132,10 +133,13 @@ pub(crate) fn files_of(path: &Path) -> Vec<PathBuf> {
 /// Whether a file met in a folder is, by its name, a table.
 pub(crate) fn is_table_file(path: &Path) -> bool {
     let extension = extension_of(path);
-    ["csv", "tsv", "tab", "txt", "dat"].iter().chain(&WORKBOOKS).any(|known| *known == extension)
+    if extension == "gz" {
+        return is_table_file(&path.with_extension(""));
+    }
+    ["csv", "tsv", "tab", "txt", "dat", "dly", "pcp", "rdb"].iter().chain(&WORKBOOKS).any(|known| *known == extension)
 }
 
-pub(super) fn extension_of(path: &Path) -> String {
+pub(crate) fn extension_of(path: &Path) -> String {
     path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
 }
 
@@ -180,6 +184,7 @@ fn format_of(path: &Path, start: &[u8]) -> Result<Format> {
         _ if FOREIGN.contains(&extension) => return Err(unsupported(format!(".{extension} files cannot be read"))),
         [0, 0, 0x27, 0x0A, ..] => Format::Shapefile,
         _ if start.starts_with(b"SQLite format 3\0") => Format::GeoPackage,
+        [0x1F, 0x8B, ..] => Format::Gzip,
         [0xD0, 0xCF, 0x11, 0xE0, ..] => Format::Workbook,
         [b'P', b'K', 3 | 5, 4 | 6, ..] if WORKBOOKS.contains(&extension) => Format::Workbook,
         [b'P', b'K', 3 | 5, 4 | 6, ..] => Format::Zip,

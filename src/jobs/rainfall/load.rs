@@ -1,29 +1,42 @@
 //! Reading the gauges together with their records.
 
-use super::Settings;
+use super::moves::{self, Moved};
+use super::{Settings, fill};
 use crate::error::{Error, Result};
-use crate::finding::Code;
-use crate::formats::read::{Condition, rows_where};
+use crate::finding::{Code, Findings, say};
+use crate::formats::read::{Condition, KeepText, ReadOptions, rows_where};
 use crate::jobs::Input;
 use crate::jobs::shared::{Job, Listing, Run};
-use crate::layer::Lacks;
-use crate::records::rain::{self, File, Network, Timeline};
+use crate::layer::{Lacks, Layer};
+use crate::records::rain::{self, DepthUnit, File, Help, Moves, Network, Record, Timeline};
 use crate::wording::counted;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Gauges {
     pub ids: Vec<String>,
     /// None where one column of the gauges is averaged, as a single step.
     pub timeline: Option<Timeline>,
     /// One series per gauge, empty for a gauge without readings.
     pub readings: Vec<Vec<f64>>,
+    pub unit: Option<DepthUnit>,
+    /// The publishers' layouts that were recognised.
+    pub layouts: Vec<&'static str>,
+    pub(super) moved: Vec<Moved>,
 }
 
 pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> {
     let (needs, options, mut lacks) = (settings.needs()?, settings.for_records(), Lacks::default());
-    let listed: Vec<Vec<File>> = settings.records.series.iter().map(rain::files).collect::<Result<_>>()?;
+    let listed: Vec<Vec<File>> = settings.records.series.iter().map(|it| settings.files(it)).collect::<Result<_>>()?;
     let files = listed.concat();
-    let mut inputs = settings.read(needs, &mut lacks, run)?;
+    let conditions = if needs.all_rows { Vec::new() } else { settings.conditions.clone() };
+    let (required, keep_text) = (needs.columns.clone(), KeepText::Ids);
+    let reading = ReadOptions { required, keep_text, conditions, ..settings.for_samples()? };
+    let progress = run.long_stage("Finding the gauges", 0, 14);
+    let read_gauges = |findings: &mut Findings| match settings.has_gauges() {
+        true => rain::read_gauges(&settings.samples, reading, &options, findings),
+        false => rain::gauges_in(&files, &options, &reading, &progress, findings),
+    };
+    let mut inputs = settings.read_with(read_gauges, needs, &mut lacks, run)?;
     if !lacks.is_empty() {
         lacks.pass(rain::lacking_columns(&files, &options))?;
     }
@@ -34,7 +47,7 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> 
     let is_about_gauges = |it: &&Condition| settings.has_series() && all.table.find(&it.column).is_some();
     let conditions: Vec<Condition> = settings.conditions.iter().filter(is_about_gauges).cloned().collect();
     if !conditions.is_empty() {
-        kept = rows_where(&all.table, &conditions, "gauge", &mut run.findings)?;
+        kept = Moves::of(&all).whole_gauges(rows_where(&all.table, &conditions, "gauge", &mut run.findings)?);
         inputs.samples = all.take(&kept);
     }
     let mut job = inputs.place(run)?;
@@ -42,37 +55,79 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> 
     settings.options(&job)?;
 
     run.stage("Reading the series", 20)?;
-    let ids: Vec<String> = (0..job.samples.len()).map(|row| job.samples.id(row)).collect();
-    let (timeline, readings) = match &settings.records.value {
+    let mut gauges = Gauges { unit: settings.records.unit, ..Gauges::default() };
+    match &settings.records.value {
         _ if settings.has_series() => {
-            let (record, origins) =
-                rain::read(&files, Network { layer: &all, kept: &kept }, &options, &mut run.findings)?;
-            job.origins.extend(origins);
+            let Record { timeline, series, unit, layouts } =
+                read_record(settings, &files, (all, &kept), &mut job, run)?;
             job.inputs.extend(settings.records.series.iter().zip(&listed).map(|(input, files)| listing(input, files)));
-            (Some(record.timeline), record.series)
+            gauges = Gauges { timeline: Some(timeline), readings: series, unit, layouts, ..gauges };
         }
-        Some(name) => (None, rain::read_column(&job.samples.table, name, &options, &mut run.findings)?),
+        Some(name) => gauges.readings = rain::read_column(&job.samples, name, &options, &mut run.findings)?,
         // Every gauge counts as reporting. The outcome leaves out what comes of these stand-ins.
-        None => (None, vec![vec![0.0]; ids.len()]),
-    };
-    if readings.iter().zip(&job.study.points).all(|(series, at)| series.is_empty() || at.x.is_nan()) {
+        None => gauges.readings = vec![vec![0.0]; job.samples.len()],
+    }
+    if settings.has_series() || !settings.has_readings() {
+        gauges.moved = moves::settle(&mut job, &mut gauges.readings, gauges.timeline.as_ref(), &mut run.findings);
+    }
+    gauges.ids = (0..job.samples.len()).map(|row| job.samples.id(row)).collect();
+    if gauges.readings.iter().zip(&job.study.points).all(|(series, at)| series.is_empty() || at.x.is_nan()) {
         return Err(Error::input("no gauge has both a position and a reading").at(job.file()));
     }
-    let silent: Vec<usize> = (0..ids.len()).filter(|&gauge| readings[gauge].is_empty()).collect();
+    let silent: Vec<usize> = (0..gauges.ids.len()).filter(|&gauge| gauges.readings[gauge].is_empty()).collect();
     if !silent.is_empty() {
         let text =
             format!("left out {} without readings: {}", counted(silent.len(), "gauge"), job.samples.listed(&silent));
-        let code = if timeline.is_some() { Code::NoReadings } else { Code::NoValue };
+        let code = if gauges.timeline.is_some() { Code::NoReadings } else { Code::NoValue };
         run.findings.add(code.case(text).at([job.samples.places(&silent)]));
     }
-    Ok((job, Gauges { ids, timeline, readings }))
+    Ok((job, gauges))
+}
+
+/// Where the readings name no gauge by its usual id, they may by another column, such as its name.
+fn read_record(
+    settings: &Settings,
+    files: &[File],
+    (mut all, kept): (Layer, &[usize]),
+    job: &mut Job,
+    run: &mut Run,
+) -> Result<Record> {
+    let (options, radius) = (settings.for_records(), job.measure(settings.reach.radius)?);
+    let estimate = |readings: &[Vec<f64>]| fill::filled(&job.study, readings, radius);
+    let help = Help { estimate: &estimate, progress: &run.long_stage("Reading the series", 20, 34) };
+    let read = |layer: &Layer| {
+        let (network, mut findings) =
+            (Network { layer, kept, is_from_readings: !settings.has_gauges() }, Findings::default());
+        (rain::read(files, network, &options, &help, &mut findings), findings)
+    };
+    let (mut result, mut findings) = read(&all);
+    let is_unmatched = match &result {
+        Ok((record, _)) => record.series.iter().all(Vec::is_empty),
+        Err(error) => error.setting() == Some("id"),
+    };
+    if is_unmatched
+        && settings.id.is_none()
+        && let Some(column) = rain::id_that_matches(&all, files, &options)
+    {
+        (all.id_column, job.samples.id_column) = (Some(column), Some(column));
+        (result, findings) = read(&all);
+        let name = &all.table.columns[column].name;
+        let text = say!("took column {name:?} for the gauges' ids, as the readings use it; `id` chooses another");
+        findings.add(Code::ChosenColumns.case(text).file(&all.table.origin.file).column(name).settled_by("id"));
+    }
+    run.findings.append(findings);
+    let (record, origins) = result?;
+    job.origins.extend(origins);
+    Ok(record)
 }
 
 fn listing(given: &Input, files: &[File]) -> Listing {
+    let mut paths: Vec<_> = files.iter().map(|file| file.input.path()).collect();
+    paths.dedup();
     Listing {
         role: "Readings".into(),
         path: given.to_string(),
         contents: counted(files.len(), "table"),
-        bytes: files.iter().map(|file| Some(file.input.path()?.metadata().ok()?.len())).sum(),
+        bytes: paths.into_iter().map(|path| Some(path?.metadata().ok()?.len())).sum(),
     }
 }

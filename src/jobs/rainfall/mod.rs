@@ -1,7 +1,10 @@
 //! One series per catchment, from gauges whose records have gaps.
 
+mod checks;
 mod fill;
+mod gauge_table;
 mod load;
+mod moves;
 mod results;
 mod settings;
 mod tables;
@@ -9,6 +12,7 @@ mod tables;
 use std::borrow::Cow;
 
 use geo_types::Coord;
+use rayon::prelude::*;
 
 pub use results::{Outcome, Zone};
 pub use settings::{Period, Settings};
@@ -17,7 +21,7 @@ use super::shared::{Job, Run, SHARING_AREA, Share, job};
 use crate::error::Result;
 use crate::finding::{Case, Code, say};
 use crate::rainfall::{self, ArealSeries, Missing, Options};
-pub use crate::records::rain::Records;
+pub use crate::records::rain::{Conflicts, DepthUnit, Publisher, ReadingKind, Records, Stamps};
 use crate::study::Duplicates;
 use crate::tessellation::{Checks, Distance, Outside, Partition, Retry};
 use crate::wording::counted;
@@ -30,6 +34,10 @@ job!(new);
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let (job, mut gauges) = load::load(settings, run)?;
     run.stage("Averaging", 35)?;
+    // Temperatures and the like follow none of the rules of rain.
+    let is_rain = settings.has_series() && !settings.records.allow_negative;
+    let comparison = checks::compare(&job.study, &gauges);
+    run.findings.extend(comparison.cases.into_iter().filter(|_| is_rain));
     let has_readings = gauges.readings.iter().map(|series| if series.is_empty() { f64::NAN } else { 0.0 });
     let competitors = job.settle(has_readings.collect(), Vec::new(), SHARING_AREA, run)?;
     let merged = competitors.groups.iter().filter(|_| settings.duplicates == Duplicates::Merge);
@@ -37,7 +45,7 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
 
     let (points, options) = (competitors.points, settings.options(&job)?);
     let partitions = job.study.partition(&points, &options.polygons)?;
-    let mut series = average(&job, &points, &gauges.readings, &partitions, &options, run)?;
+    let mut series = average(&job, &points, &gauges, &partitions, &options, run)?;
     series.iter_mut().filter(|_| !settings.has_readings()).for_each(|series| series.means.fill(f64::NAN));
     let zones = job.areas().zip(series).zip(&partitions).map(|((area, series), partition)| Zone {
         name: area.name.map(String::from),
@@ -45,8 +53,10 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
         unassigned_area: partition.unassigned_area,
         series,
     });
-    let outcome =
-        Outcome { zones: zones.collect(), settings: settings.clone(), job, gauges, unmerged, points, partitions };
+    let (zones, settings): (Vec<Zone>, _) = (zones.collect(), settings.clone());
+    let totals = zones.par_iter().filter(|_| is_rain).filter_map(|zone| checks::about_total(zone, &gauges));
+    run.findings.extend(totals.collect::<Vec<_>>());
+    let outcome = Outcome { zones, settings, job, gauges, ratios: comparison.ratios, unmerged, points, partitions };
     run.findings.extend(outcome.about_reach(&options).into_iter().chain(outcome.about_gaps()));
     Ok(outcome)
 }
@@ -64,19 +74,22 @@ fn merge(readings: &mut [Vec<f64>], group: &[usize]) -> Vec<f64> {
 fn average(
     job: &Job,
     points: &[Coord],
-    readings: &[Vec<f64>],
+    gauges: &load::Gauges,
     partitions: &[Partition],
     options: &Options,
     run: &Run,
 ) -> Result<Vec<ArealSeries>> {
     let progress = run.long_stage("Averaging", 35, 85);
-    if !job.study.plane.is_globe() {
-        let series = rainfall::on_plane(points, readings, &job.study.domains(), options, &progress);
-        return series.map_err(|error| job.study.plane.relocate(error));
-    }
-    let areas: Vec<f64> = partitions.iter().map(|partition| partition.domain_area).collect();
-    let tessellate = |points: &[_]| job.study.partition(points, &options.polygons);
-    rainfall::on_sphere(points, readings, &areas, &tessellate, options, &progress)
+    moves::average(&gauges.moved, points, &gauges.readings, &|points, readings, part| {
+        let progress = |share: f64| progress(share * part);
+        if !job.study.plane.is_globe() {
+            let series = rainfall::on_plane(points, readings, &job.study.domains(), options, &progress);
+            return series.map_err(|error| job.study.plane.relocate(error));
+        }
+        let areas: Vec<f64> = partitions.iter().map(|partition| partition.domain_area).collect();
+        let tessellate = |points: &[_]| job.study.partition(points, &options.polygons);
+        rainfall::on_sphere(points, readings, &areas, &tessellate, options, &progress)
+    })
 }
 
 impl Outcome {
@@ -86,8 +99,7 @@ impl Outcome {
             return Ok(self.zones.iter().map(|zone| Cow::Borrowed(&zone.series)).collect());
         }
         let options = Options { keep_weights: true, ..self.settings.options(&self.job)? };
-        let series =
-            average(&self.job, &self.points, &self.gauges.readings, &self.partitions, &options, &Run::new(&()))?;
+        let series = average(&self.job, &self.points, &self.gauges, &self.partitions, &options, &Run::new(&()))?;
         Ok(series.into_iter().map(Cow::Owned).collect())
     }
 

@@ -26,6 +26,8 @@ pub struct Outcome {
     pub(super) settings: Settings,
     pub(super) job: Job,
     pub(crate) gauges: Gauges,
+    /// Each gauge's total over that of its neighbours.
+    pub(super) ratios: Vec<f64>,
     /// The own readings of the gauges into which others are merged.
     pub(super) unmerged: Vec<(usize, Vec<f64>)>,
     /// NaN for a gauge that takes no part.
@@ -89,6 +91,8 @@ impl Results for Outcome {
         summary.fact("gauges_read", self.gauges.ids.len());
         let with_readings = self.gauges.readings.iter().filter(|series| !series.is_empty()).count();
         summary.fact("gauges_with_readings", self.settings.has_readings().then_some(with_readings));
+        summary.fact("source", Some(self.gauges.layouts.join(", ")).filter(|layouts| !layouts.is_empty()));
+        summary.fact("unit", self.gauges.unit.map(Choice::name));
         if let Some(timeline) = &self.gauges.timeline {
             summary.fact("first_time", timeline.label(0));
             summary.fact("last_time", timeline.label(timeline.len() - 1));
@@ -100,7 +104,7 @@ impl Results for Outcome {
     }
 
     fn content(&self, product: Product, _: &mut Findings) -> Result<Content<'_>> {
-        let Gauges { ids, timeline, readings } = &self.gauges;
+        let Gauges { ids, timeline, readings, .. } = &self.gauges;
         Ok(Content::Table(match (product, timeline) {
             (Product::Polygons, _) => return Ok(cells::layer(&self.job, &self.partitions)),
             (Product::Weights, _) => self.weights_table(),
@@ -109,6 +113,7 @@ impl Results for Outcome {
                 let (months, first_month) = self.settings.months()?;
                 self.totals_table(&periods(timeline, months, first_month)?)
             }
+            (Product::GaugeTable, Some(timeline)) => self.gauge_table(timeline),
             (Product::Filled, _) => {
                 let mut readings = Cow::Borrowed(readings);
                 self.unmerged.iter().for_each(|(gauge, own)| readings.to_mut()[*gauge].clone_from(own));

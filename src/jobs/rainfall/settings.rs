@@ -1,13 +1,13 @@
 //! The settings of the rainfall job.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Records;
 use crate::declare::{Choice, choice, settings};
 use crate::error::{Error, Result};
 use crate::finding::{say, setting};
-use crate::jobs::shared::{Form, Job, Needs, Task, needs, refuse};
-use crate::jobs::{Common, Product, Reach};
+use crate::jobs::shared::{Form, Job, Needs, Task, needs, positive, refuse};
+use crate::jobs::{Common, Input, Product, Reach};
 use crate::rainfall::{self, Method, Missing};
 use crate::records::rain;
 
@@ -44,7 +44,8 @@ choice! {
 settings! {
     /// What to average, and how. The fields of [`Common`] can be used as its own.
     pub struct Settings {
-        /// Its `samples` are the gauges. Each of its `conditions` applies to the tables that have the column.
+        /// Its `samples` are the gauges, unless the readings hold their positions. Each of its `conditions` applies to
+        /// the tables that have the column.
         pub common: Common,
         /// How far gauges reach.
         pub reach: Reach,
@@ -74,9 +75,42 @@ impl Settings {
         !self.records.series.is_empty()
     }
 
+    /// False where the gauges are left out, or are one of the files of readings.
+    pub(super) fn has_gauges(&self) -> bool {
+        let is_series =
+            |path| self.records.series.iter().filter_map(Input::path).any(|other| is_same_file(path, other));
+        let is_given = match &self.samples {
+            Input::Path(path) => !is_series(path),
+            Input::Layer(layer) => layer.len() > 0 || !layer.table.columns.is_empty(),
+        };
+        is_given || !self.has_series()
+    }
+
+    /// Takes the gauges' file for the readings too, if it holds them and no others are named.
+    pub(crate) fn read_own_series(&mut self) -> Result<()> {
+        if !self.has_readings() && rain::holds_readings(&self.samples, &self.for_records(), &self.for_samples()?) {
+            self.records.series.push(self.common.samples.clone());
+        }
+        Ok(())
+    }
+
+    /// The tables of readings in one of `series`. The gauges and the boundary may lie in the same folder.
+    pub(super) fn files(&self, series: &Input) -> Result<Vec<rain::File>> {
+        let mut files = rain::files(series, self.records.series_layer.is_some())?;
+        if series.path().is_some_and(Path::is_dir) {
+            let others: Vec<&Path> =
+                [&self.samples].into_iter().chain(&self.boundary).filter_map(Input::path).collect();
+            files.retain(|file| file.input.path().is_none_or(|path| !others.iter().any(|it| is_same_file(path, it))));
+        }
+        Ok(files)
+    }
+
     pub(super) fn needs(&self) -> Result<Needs> {
         let records = &self.records;
         needs!(records: time, date_format, series_id, series_layer, series_header_line, every_step => series)?;
+        needs!(records: source, readings, step, stamps, day_start, accumulated => series)?;
+        positive!(records: scale)?;
+        records.check()?;
         self.months()?;
         let needs =
             Needs { globe: self.reach.suits_globe(self), all_rows: self.has_series(), ..self.reach.needs(self)? };
@@ -111,6 +145,12 @@ impl Settings {
     }
 }
 
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    one == other
+        || (one.file_name() == other.file_name()
+            && one.canonicalize().is_ok_and(|it| other.canonicalize().ok() == Some(it)))
+}
+
 impl Task for Settings {
     const PRODUCTS: &[(Product, Form)] = &[
         (Product::Main, Form::Table),
@@ -119,10 +159,12 @@ impl Task for Settings {
         (Product::Coverage, Form::Table),
         (Product::Totals, Form::Table),
         (Product::Filled, Form::Table),
+        (Product::GaugeTable, Form::Table),
     ];
 
     fn check_product(&self, product: Product) -> Result<()> {
-        let (name, is_over_time) = (setting(product.name()), matches!(product, Product::Totals | Product::Filled));
+        let name = setting(product.name());
+        let is_over_time = matches!(product, Product::Totals | Product::Filled | Product::GaugeTable);
         refuse([
             (
                 product == Product::Main && !self.has_readings(),
@@ -134,7 +176,7 @@ impl Task for Settings {
 
     /// A folder that cannot be listed stops the run itself.
     fn further_files(&self) -> Vec<PathBuf> {
-        let each = self.records.series.iter().flat_map(|input| rain::files(input).unwrap_or_default());
+        let each = self.records.series.iter().flat_map(|input| self.files(input).unwrap_or_default());
         each.filter_map(|file| file.input.path().map(PathBuf::from)).collect()
     }
 }

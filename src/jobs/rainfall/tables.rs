@@ -20,7 +20,7 @@ pub(super) fn tidy(value: f64) -> f64 {
     (value * scale).round() / scale
 }
 
-fn tidied(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Column {
+pub(super) fn tidied(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Column {
     Column::reals(name, values.into_iter().map(tidy))
 }
 
@@ -29,13 +29,17 @@ fn time_column(timeline: Option<&Timeline>) -> Column {
     let Some(timeline) = timeline else {
         return Column::new("time", Values::Text([None::<&str>].into_iter().collect()));
     };
-    let labels: Texts = (0..timeline.len()).map(|step| Some(timeline.label(step))).collect();
+    times("time", timeline, (0..timeline.len()).map(Some))
+}
+
+pub(super) fn times(name: &str, timeline: &Timeline, steps: impl Iterator<Item = Option<usize>>) -> Column {
+    let labels: Texts = steps.map(|step| Some(timeline.label(step?))).collect();
     let values = match (timeline.has_days(), timeline.has_clock()) {
         (false, _) => Values::Text(labels),
         (true, false) => Values::Date(labels),
         (true, true) => Values::DateTime(labels),
     };
-    Column::new("time", values)
+    Column::new(name, values)
 }
 
 /// The time and then the columns, one of which is renamed if it too is called `time`.

@@ -33,6 +33,8 @@ choice! {
         Filled = "filled",
         /// The graph as a GAL file of spatial weights.
         Gal = "gal",
+        /// Each gauge's span, gaps and totals, and how it compares with its neighbours.
+        GaugeTable = "gauge_table",
     }
 }
 

@@ -3,41 +3,17 @@
 use rayon::prelude::*;
 
 use super::Options;
+use super::services::Service;
+use super::tally::Tally;
 use crate::error::{Error, Result};
-use crate::finding::{Code, Findings, say};
+use crate::finding::{Findings, say};
 use crate::formats::read::{NumberOptions, numbers_of, parse_number, usual_column};
-use crate::layer::{Table, Values};
-use crate::wording::counted;
+use crate::layer::{Column, Table, Values};
 
 const TRACES: [&str; 7] = ["t", "tr", "tr.", "trace", "ip", "spur", "traza"];
 /// Columns in which weather services say what a row measures, or in what unit.
-const KIND_COLUMNS: [&str; 6] = ["element", "variable", "parameter", "datatype", "unit", "units"];
-
-/// What was done to the readings of all tables, to be said once.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Tally {
-    traces: usize,
-    negatives: usize,
-}
-
-impl Tally {
-    pub fn add(&mut self, other: Self) {
-        self.traces += other.traces;
-        self.negatives += other.negatives;
-    }
-
-    pub fn report(self, findings: &mut Findings) {
-        if self.traces > 0 {
-            let text = format!("{} taken as zero", counted(self.traces, "trace amount"));
-            findings.add(Code::TraceAmounts.case(text).counting(self.traces));
-        }
-        if self.negatives > 0 {
-            let negatives = counted(self.negatives, "negative reading");
-            let text = say!("{negatives} taken as missing; for temperatures, give `allow_negative`");
-            findings.add(Code::NegativeReadings.case(text).counting(self.negatives));
-        }
-    }
-}
+const KIND_COLUMNS: [&str; 8] =
+    ["element", "variable", "parameter", "datatype", "unit", "units", "etiqueta", "parametro"];
 
 /// A word for a trace, or an amount below what the gauge can measure, such as `<0.1`.
 fn is_trace(text: &str, options: &Options) -> bool {
@@ -60,18 +36,27 @@ pub(super) fn has_amounts(values: &Values, options: &Options) -> bool {
     }
 }
 
-/// The readings of each of the columns, NaN where missing.
+/// The readings of each of the columns, NaN where missing or not `wanted`. The service is the one whose rain they are.
 pub(super) fn amounts(
     table: &mut Table,
-    columns: &[usize],
+    (columns, wanted): (&[usize], &[bool]),
+    service: Option<&Service>,
     options: &Options,
     findings: &mut Findings,
 ) -> Result<(Vec<Vec<f64>>, Tally)> {
-    let wanted = table.columns.par_iter_mut().enumerate().filter(|(index, _)| columns.contains(index));
-    let traces = wanted.map(|(_, column)| zero_traces(&mut column.values, options)).sum();
+    let (traces, missing) = service.map_or((&[][..], &[][..]), |service| (service.traces, service.missing));
+    let marks: Vec<&str> = options.records.trace.iter().map(|mark| mark.trim()).chain(traces.iter().copied()).collect();
+    let chosen = table.columns.par_iter_mut().enumerate().filter(|(index, _)| columns.contains(index));
+    let prepare = |(_, column): (usize, &mut Column)| {
+        column.values.keep_only(wanted);
+        zero_traces(&mut column.values, &marks, options)
+    };
+    let mut tally = Tally::default();
+    tally.traces = chosen.map(prepare).sum();
     // Weather services write M for missing.
-    let nodata = options.nodata.iter().cloned().chain(["M".into()]).collect();
-    let mut all = numbers_of(table, columns, &NumberOptions { nodata, ..NumberOptions::default() }, findings)?;
+    let nodata = options.nodata.iter().cloned().chain(missing.iter().chain(&["M"]).map(|&mark| mark.into())).collect();
+    let numbers = NumberOptions { nodata, are_depths: true, ..NumberOptions::default() };
+    let mut all = numbers_of(table, columns, &numbers, findings)?;
     let drop_negatives = |values: &mut Vec<f64>| {
         let negatives = values.iter_mut().filter(|value| **value < 0.0);
         negatives.fold(0, |count, value| {
@@ -79,8 +64,8 @@ pub(super) fn amounts(
             count + 1
         })
     };
-    let negatives = if options.records.allow_negative { 0 } else { all.par_iter_mut().map(drop_negatives).sum() };
-    Ok((all, Tally { traces, negatives }))
+    tally.negatives = if options.records.allow_negative { 0 } else { all.par_iter_mut().map(drop_negatives).sum() };
+    Ok((all, tally))
 }
 
 /// Rain and temperature, or millimetres and inches, would otherwise be averaged together.
@@ -99,11 +84,34 @@ pub(super) fn refuse_mixed_kinds(table: &Table, readings: &[Vec<f64>]) -> Result
     Ok(())
 }
 
-fn zero_traces(values: &mut Values, options: &Options) -> usize {
-    let Values::Text(cells) = values else { return 0 };
-    let count = cells.iter().flatten().filter(|text| is_trace(text, options)).count();
-    if count > 0 {
-        *cells = cells.iter().map(|cell| cell.map(|text| if is_trace(text, options) { "0" } else { text })).collect();
+/// Gives the number of traces. `marks` are those of the user and the publisher, which may be numbers.
+fn zero_traces(values: &mut Values, marks: &[&str], options: &Options) -> usize {
+    let number = |text: &str| parse_number(text, Some('.')).ok();
+    let numbers: Vec<f64> = marks.iter().filter_map(|mark| number(mark)).collect();
+    let is_marked = |text: &str| {
+        marks.iter().any(|mark| mark.eq_ignore_ascii_case(text.trim()))
+            || (!numbers.is_empty() && number(text).is_some_and(|it| numbers.contains(&it)))
+            || is_trace(text, options)
+    };
+    let mut count = 0;
+    match values {
+        Values::Text(cells) => {
+            count = cells.iter().flatten().filter(|text| is_marked(text)).count();
+            if count > 0 {
+                *cells = cells.iter().map(|cell| cell.map(|text| if is_marked(text) { "0" } else { text })).collect();
+            }
+        }
+        Values::Real(cells) => {
+            for cell in cells.iter_mut().filter(|cell| numbers.contains(cell)) {
+                (*cell, count) = (0.0, count + 1);
+            }
+        }
+        Values::Integer(cells) => {
+            for cell in cells.iter_mut().flatten().filter(|cell| numbers.contains(&(**cell as f64))) {
+                (*cell, count) = (0, count + 1);
+            }
+        }
+        _ => {}
     }
     count
 }

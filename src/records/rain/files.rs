@@ -3,33 +3,98 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::services::is_companion;
 use crate::error::{Error, Result};
-use crate::formats::read::{Input, is_table_file};
+use crate::formats::read::{Input, extension_of, is_table_file, members_of};
 
-/// A table of readings, and whether it was found in a folder.
+/// A table of readings, and whether it was found among others.
 #[derive(Clone)]
 pub(crate) struct File {
     pub input: Input,
+    /// Its name within a zip archive that holds several.
+    pub(super) member: Option<String>,
     pub(super) in_folder: bool,
 }
 
-/// The input itself, or a folder's tables in order of name.
-pub(crate) fn files(input: &Input) -> Result<Vec<File>> {
-    let Some(folder) = input.path().filter(|path| path.is_dir()) else {
-        return Ok(vec![File { input: input.clone(), in_folder: false }]);
-    };
-    let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-    let mut tables: Vec<PathBuf> = entries.map_err(|cause| Error::io(folder, cause))?;
-    tables.retain(|path| is_table(path));
-    if tables.is_empty() {
-        return Err(Error::input("the folder holds no CSV, text or Excel file").at(folder.display()));
+impl File {
+    /// The name that may say whose readings it holds.
+    pub(super) fn name(&self) -> PathBuf {
+        let name = PathBuf::from(self.member.clone().unwrap_or_else(|| self.input.to_string()));
+        if extension_of(&name) == "gz" { name.with_extension("") } else { name }
     }
-    tables.sort();
-    Ok(tables.into_iter().map(|path| File { input: path.into(), in_folder: true }).collect())
+
+    pub(super) fn stem(&self) -> String {
+        self.name().file_stem().unwrap_or_default().to_string_lossy().into()
+    }
 }
 
-fn is_table(path: &Path) -> bool {
+/// The input itself, or the tables in a folder or a zip archive in order of name.
+/// With `is_layered`, the user has named the member of an archive.
+pub(crate) fn files(input: &Input, is_layered: bool) -> Result<Vec<File>> {
+    let alone = || vec![File { input: input.clone(), member: None, in_folder: false }];
+    let folder = match input.path() {
+        Some(path) if path.is_dir() => path,
+        Some(path) if is_zip(path) && !is_layered => {
+            return Ok(Some(in_archive(path)?).filter(|members| members.len() > 1).unwrap_or_else(alone));
+        }
+        _ => return Ok(alone()),
+    };
+    let mut found = in_folder(folder)?;
+    if found.is_empty() {
+        // Unpacking a zip for each station leaves a folder for each.
+        let folders = listing(folder)?.into_iter().filter(|path| path.is_dir());
+        found = folders.map(|folder| in_folder(&folder)).collect::<Result<Vec<_>>>()?.concat();
+    }
+    if found.is_empty() {
+        return Err(Error::input("the folder holds no CSV, text or Excel file").at(folder.display()));
+    }
+    Ok(found)
+}
+
+fn listing(folder: &Path) -> Result<Vec<PathBuf>> {
+    let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries.map_err(|cause| Error::io(folder, cause))?;
+    paths.retain(|path| may_hold_readings(path));
+    paths.sort();
+    Ok(paths)
+}
+
+fn in_folder(folder: &Path) -> Result<Vec<File>> {
+    let mut found = Vec::new();
+    for path in listing(folder)?.into_iter().filter(|path| path.is_file()) {
+        let members = if is_zip(&path) { in_archive(&path)? } else { Vec::new() };
+        if members.len() > 1 {
+            found.extend(members);
+        } else if members.len() == 1 || is_table_file(&path) {
+            let member = members.into_iter().find_map(|file| file.member).filter(|name| is_zip(name.as_ref()));
+            found.push(File { input: path.into(), member, in_folder: true });
+        }
+    }
+    Ok(found)
+}
+
+fn in_archive(path: &Path) -> Result<Vec<File>> {
+    let mut names = members_of(path)?.unwrap_or_default();
+    // A zipped catchment often lies beside the readings, with a note or a table of its own.
+    if names.iter().any(|name| ["shp", "gpkg", "geojson"].contains(&extension_of(name.as_ref()).as_str())) {
+        return Ok(Vec::new());
+    }
+    names.retain(|name| may_hold_readings(name.as_ref()) && (is_table_file(name.as_ref()) || is_zip(name.as_ref())));
+    // Beside tables of any other kind, text files describe them.
+    let is_text = |name: &String| extension_of(name.as_ref()) == "txt";
+    if !names.iter().all(is_text) {
+        names.retain(|name| !is_text(name));
+    }
+    names.sort();
+    Ok(names.into_iter().map(|name| File { input: path.into(), member: Some(name), in_folder: true }).collect())
+}
+
+fn is_zip(path: &Path) -> bool {
+    extension_of(path) == "zip"
+}
+
+fn may_hold_readings(path: &Path) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
     // These are the hidden copies that macOS and Excel leave beside a file.
-    let is_hidden = path.file_name().unwrap_or_default().to_string_lossy().starts_with(['.', '~']);
-    !is_hidden && is_table_file(path) && path.is_file()
+    !name.starts_with(['.', '~']) && !is_companion(&name)
 }

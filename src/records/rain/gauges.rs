@@ -14,6 +14,8 @@ use crate::wording::some_of;
 pub(crate) struct Network<'a> {
     pub layer: &'a Layer,
     pub kept: &'a [usize],
+    /// Whether the gauges were found in the readings themselves.
+    pub is_from_readings: bool,
 }
 
 impl Network<'_> {
@@ -27,6 +29,16 @@ pub(super) struct Gauges<'a> {
     exact: FxHashMap<&'a str, usize>,
     /// `None` where several ids are alike.
     loose: FxHashMap<String, Option<usize>>,
+    /// As `loose`, for what follows the prefix of an id that has one.
+    unprefixed: FxHashMap<String, Option<usize>>,
+}
+
+/// The prefix and the rest of a name such as `station_301`, `X301` or `GHCND:USW00094728`.
+fn split_prefix(name: &str) -> Option<(&str, &str)> {
+    let name = name.trim();
+    let (prefix, rest) = name.split_at(name.len() - name.trim_start_matches(char::is_alphabetic).len());
+    let rest = rest.trim_start_matches(['_', ':', '-', '.', ' ', '#']);
+    (!prefix.is_empty() && !rest.is_empty()).then_some((prefix, rest))
 }
 
 /// Without what spreadsheets and file systems tend to change: case, leading zeros, and spaces or underscores.
@@ -43,17 +55,22 @@ struct Mention {
 }
 
 impl<'a> Gauges<'a> {
-    pub fn new(ids: &'a [String]) -> Self {
-        let (mut exact, mut loose) = (FxHashMap::default(), FxHashMap::default());
-        for (gauge, id) in ids.iter().enumerate() {
+    /// No name matches the `former` rows of gauges that moved.
+    pub fn new(ids: &'a [String], former: &[usize]) -> Self {
+        let (mut exact, mut loose, mut unprefixed) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+        for (gauge, id) in ids.iter().enumerate().filter(|(row, _)| former.binary_search(row).is_err()) {
+            if let Some((_, rest)) = split_prefix(id) {
+                unprefixed.entry(loosened(rest)).and_modify(|found| *found = None).or_insert(Some(gauge));
+            }
             exact.entry(id.trim()).or_insert(gauge);
             loose.entry(loosened(id)).and_modify(|found| *found = None).or_insert(Some(gauge));
         }
         loose.remove("");
-        Self { ids, exact, loose }
+        unprefixed.remove("");
+        Self { ids, exact, loose, unprefixed }
     }
 
-    fn exactly(&self, name: &str) -> Option<usize> {
+    pub fn exactly(&self, name: &str) -> Option<usize> {
         self.exact.get(name.trim()).copied()
     }
 
@@ -65,28 +82,52 @@ impl<'a> Gauges<'a> {
         self.exactly(name).or_else(|| self.loosely(name)).is_some()
     }
 
+    /// The gauge whose id is the name but for a prefix on either, and the name's prefix.
+    fn but_for_prefix<'n>(&self, name: &'n str) -> Option<(usize, &'n str)> {
+        let own =
+            split_prefix(name).and_then(|(prefix, rest)| Some((self.exactly(rest).or(self.loosely(rest))?, prefix)));
+        own.or_else(|| Some(((*self.unprefixed.get(&loosened(name))?)?, "")))
+    }
+
+    pub fn knows_in_any_form(&self, name: &str) -> bool {
+        self.knows(name) || self.but_for_prefix(name).is_some()
+    }
+
+    /// The gauge of each name, if all that match have the same prefix: `rain_301` and `temp_301` are not one series.
+    pub fn behind_prefix(&self, names: &[&str]) -> Vec<Option<usize>> {
+        let found: Vec<Option<(usize, &str)>> = names.iter().map(|name| self.but_for_prefix(name)).collect();
+        let prefixes: FxHashSet<&str> = found.iter().flatten().map(|(_, prefix)| *prefix).collect();
+        found.iter().map(|found| found.filter(|_| prefixes.len() == 1).map(|(gauge, _)| gauge)).collect()
+    }
+
     /// The gauge of each name. A near match counts only for a gauge that no name matches exactly.
     pub fn named(&self, names: &[&str], findings: &mut Findings) -> Vec<Option<usize>> {
         let mut found: Vec<Option<usize>> = names.iter().map(|name| self.exactly(name)).collect();
         let taken: FxHashSet<usize> = found.iter().flatten().copied().collect();
         let near = names.iter().map(|name| self.loosely(name).filter(|gauge| !taken.contains(gauge)));
-        self.add_near_matches(&mut found, near.collect(), names, findings);
+        let mut near: Vec<Option<usize>> = near.collect();
+        if taken.is_empty() && near.iter().all(Option::is_none) {
+            near = self.behind_prefix(names);
+        }
+        self.add_near_matches(&mut found, near, names, findings);
         found
     }
 
     /// The gauge whose id is each file's name, or a separated part of it.
-    pub fn of_files(&self, files: &[&Path], findings: &mut Findings) -> Result<Vec<Option<usize>>> {
+    pub fn of_files(&self, files: &[&Path], findings: &mut Findings) -> Vec<Result<Option<usize>>> {
         let stems: Vec<_> = files.iter().map(|file| file.file_stem().unwrap_or_default().to_string_lossy()).collect();
         let stems: Vec<&str> = stems.iter().map(AsRef::as_ref).collect();
         let exact: Vec<Vec<Mention>> = stems.iter().map(|stem| mentions(stem, |it| self.exactly(it))).collect();
-        let mut found = self.choose(files, &exact)?;
+        let exact = self.choose(files, &exact);
+        let plain = |all: &[Result<Option<usize>>]| all.iter().map(|it| it.clone().ok()?).collect::<Vec<_>>();
+        let mut found = plain(&exact);
         let taken: FxHashSet<usize> = found.iter().flatten().copied().collect();
         let near = stems.iter().zip(&found).map(|(stem, found)| {
             mentions(stem, |it| self.loosely(it).filter(|gauge| found.is_none() && !taken.contains(gauge)))
         });
-        let near = self.choose(files, &near.collect::<Vec<_>>())?;
-        self.add_near_matches(&mut found, near, &stems, findings);
-        Ok(found)
+        let near = self.choose(files, &near.collect::<Vec<_>>());
+        self.add_near_matches(&mut found, plain(&near), &stems, findings);
+        exact.into_iter().zip(near).zip(found).map(|((exact, near), found)| exact.and(near).and(Ok(found))).collect()
     }
 
     /// The gauge whose id is in a file's name, if there is just one.
@@ -96,7 +137,7 @@ impl<'a> Gauges<'a> {
     }
 
     /// Where a name holds several ids, as `7_2024_10` may, the files that hold just one show which part is the id.
-    fn choose(&self, files: &[&Path], mentions: &[Vec<Mention>]) -> Result<Vec<Option<usize>>> {
+    fn choose(&self, files: &[&Path], mentions: &[Vec<Mention>]) -> Vec<Result<Option<usize>>> {
         // In `77_2024_2` among files that start with their ids, the 2 is a month and 77 is a gauge that is not listed.
         let earliest = mentions.iter().flatten().map(|mention| mention.first).min().unwrap_or(0);
         let is_strangers = |file: &Path, all: &[Mention]| {
@@ -139,7 +180,8 @@ impl<'a> Gauges<'a> {
             }
         }
         if !taken.is_empty() {
-            let text = format!("matched gauges in spite of case, spaces or leading zeros: {}", some_of(&taken));
+            let text =
+                format!("matched gauges in spite of case, spaces, leading zeros or a prefix: {}", some_of(&taken));
             findings.add(Code::LooseIds.case(text).items(taken));
         }
     }

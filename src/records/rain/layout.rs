@@ -2,32 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
-use super::amounts::{Tally, amounts, has_amounts, refuse_mixed_kinds};
+use super::amounts::{amounts, has_amounts, refuse_mixed_kinds};
 use super::gauges::Gauges;
-use super::time_columns::TimeColumns;
-use super::{DateFormat, Network, Options, Readings, Source};
+use super::owners::Owner;
+use super::services::Service;
+use super::sheet::Sheet;
+use super::tally::Tally;
+use super::units::Stated;
+use super::{GAUGE_COLUMNS, Network, Options, ReadingKind, Readings, Source, flags, heading};
 use crate::error::{Error, Result};
 use crate::finding::{Findings, say};
-use crate::formats::read::{Sifting, usual_column};
+use crate::formats::read::{Sifting, bare, is_coordinate, usual_column};
 use crate::layer::{Table, Values};
 use crate::wording::some_of;
 
-const GAUGE_COLUMNS: [&str; 14] = [
-    "station",
-    "gauge",
-    "gage",
-    "site",
-    "stationid",
-    "gaugeid",
-    "gageid",
-    "siteid",
-    "stationsid",
-    "stationno",
-    "stationnumber",
-    "stn",
-    "code",
-    "id",
-];
 /// Best first.
 const AMOUNT_COLUMNS: [&str; 17] = [
     "totalprecip",
@@ -48,21 +36,26 @@ const AMOUNT_COLUMNS: [&str; 17] = [
     "depth",
     "mm",
 ];
+/// Parts of other names for rain, in several languages.
+const RAIN_WORDS: [&str; 12] = [
+    "rain",
+    "precip",
+    "prcp",
+    "chuva",
+    "lluvia",
+    "pluie",
+    "pioggia",
+    "neerslag",
+    "niederschlag",
+    "nederb",
+    "hujan",
+    "opad",
+];
 /// Rows looked at to tell which column names the gauges.
 const GLANCE: usize = 2_000;
 
-/// What the name of a file says about whose readings it holds.
-#[derive(Clone, Copy)]
-pub(super) enum Owner {
-    /// It lies in a folder of files named after their gauges.
-    Certain(usize),
-    /// Its name counts only if its contents name no gauge.
-    Perhaps(Option<usize>),
-}
-
 pub(super) struct Reader<'a> {
     pub options: &'a Options<'a>,
-    pub format: DateFormat,
     pub network: Network<'a>,
     pub gauges: &'a Gauges<'a>,
     /// The name of the gauges' own id column.
@@ -70,11 +63,14 @@ pub(super) struct Reader<'a> {
 }
 
 /// A table's readings, and what became of the rest of it.
+#[derive(Default)]
 pub(super) struct Contents {
     pub source: Source,
     pub sifting: Sifting,
     /// The names under which it has readings that belong to no gauge.
     pub strangers: Vec<String>,
+    /// The columns that the readings are from.
+    pub columns: Vec<usize>,
     /// The column that was taken for the readings from among several.
     pub chosen: Option<String>,
     pub tally: Tally,
@@ -84,48 +80,64 @@ impl Reader<'_> {
     /// Finds the readings in the columns that give no time.
     pub fn read_layout(
         &self,
-        mut table: Table,
-        times: &TimeColumns,
-        owner: Owner,
-        contents: &mut Contents,
+        sheet: &mut Sheet,
+        time_columns: &[usize],
+        owner: &Owner,
+        into: &mut Contents,
         findings: &mut Findings,
     ) -> Result<()> {
-        let covered = times.covers(&table);
-        let others: Vec<usize> = (0..table.columns.len()).filter(|column| !covered.contains(column)).collect();
-        let is_wide = self.options.records.series_id.is_none()
-            && others.iter().any(|&it| self.gauges.knows(&table.columns[it].name));
-        match owner {
-            Owner::Perhaps(_) if is_wide && self.has_gauge_labels(&table) => {
+        let table = &sheet.table;
+        let others: Vec<usize> = (0..table.columns.len()).filter(|column| !time_columns.contains(column)).collect();
+        let names: Vec<&str> = others.iter().map(|&column| table.columns[column].name.as_str()).collect();
+        let may_be_wide =
+            self.options.records.series_id.is_none() && (sheet.rain.is_none() || heading::is_swat_2012(table));
+        let named = match owner {
+            Owner::Certain(gauge) => return self.read_own(sheet, &others, *gauge, into, findings),
+            Owner::Perhaps(named) => *named,
+            _ => None,
+        };
+        if may_be_wide && names.iter().any(|name| self.gauges.knows(name)) {
+            if self.has_gauge_labels(table) {
                 return Err(Error::input("both its headings and one of its columns name gauges")
                     .at(&table.origin.file)
                     .advice(say!("give it a column for each gauge, or a row for each reading and `series_id`")));
             }
-            Owner::Certain(gauge) => self.read_own(&mut table, &others, gauge, contents, findings)?,
-            _ if is_wide => self.read_wide(&mut table, &others, contents, findings)?,
-            Owner::Perhaps(named) => match (self.gauge_column(&table, &others)?, named) {
-                (Some(column), _) => self.read_long(&mut table, &others, column, contents, findings)?,
-                (None, Some(gauge)) => self.read_own(&mut table, &others, gauge, contents, findings)?,
-                (None, None) => return Err(self.no_gauges(&table)),
-            },
+            return self.read_wide(sheet, &others, into, findings);
         }
-        Ok(())
+        let in_heading = heading::gauge_id(table).and_then(|id| self.gauges.named(&[&id], &mut Findings::default())[0]);
+        match (self.gauge_column(sheet, &others)?, in_heading.or(named)) {
+            (Some(column), _) => self.read_long(sheet, &others, column, into, findings),
+            (None, Some(gauge)) => self.read_own(sheet, &others, gauge, into, findings),
+            _ if may_be_wide && self.gauges.behind_prefix(&names).iter().any(Option::is_some) => {
+                self.read_wide(sheet, &others, into, findings)
+            }
+            _ => Err(self.no_gauges(table)),
+        }
     }
 
     fn read_wide(
         &self,
-        table: &mut Table,
+        sheet: &mut Sheet,
         columns: &[usize],
         into: &mut Contents,
         findings: &mut Findings,
     ) -> Result<()> {
+        let table = &mut sheet.table;
+        if self.options.records.accumulated.is_some() {
+            return Err(Error::input(say!(
+                "it has a column for each gauge, so `accumulated` cannot say whose reading is meant"
+            ))
+            .at(&table.origin.file)
+            .advice("give it a row for each reading"));
+        }
         let names: Vec<&str> = columns.iter().map(|&column| table.columns[column].name.as_str()).collect();
         let found = self.gauges.named(&names, findings);
         into.strangers = names.iter().zip(&found).filter(|it| it.1.is_none()).map(|it| it.0.to_string()).collect();
         let (columns, gauges): (Vec<usize>, Vec<usize>) =
             columns.iter().zip(found).filter_map(|(&column, gauge)| Some((column, gauge?))).unzip();
-        let values;
-        (values, into.tally) = amounts(table, &columns, self.options, findings)?;
-        refuse_mixed_kinds(table, &values)?;
+        let service = sheet.service.filter(|_| heading::is_swat_2012(table));
+        let values = self.amounts(sheet, columns, service, into, findings)?;
+        refuse_mixed_kinds(&sheet.table, &values)?;
         let readings = gauges.into_iter().zip(values).map(|(gauge, values)| Readings { gauge, rows: None, values });
         into.source.readings = readings.collect();
         Ok(())
@@ -133,27 +145,27 @@ impl Reader<'_> {
 
     fn read_own(
         &self,
-        table: &mut Table,
+        sheet: &mut Sheet,
         columns: &[usize],
         gauge: usize,
         into: &mut Contents,
         findings: &mut Findings,
     ) -> Result<()> {
-        let values = self.values(table, columns, into, findings)?;
+        let values = self.values(sheet, columns, into, findings)?;
         into.source.readings.push(Readings { gauge, rows: None, values });
         Ok(())
     }
 
     fn read_long(
         &self,
-        table: &mut Table,
+        sheet: &mut Sheet,
         columns: &[usize],
         names: usize,
         into: &mut Contents,
         findings: &mut Findings,
     ) -> Result<()> {
         let columns: Vec<usize> = columns.iter().copied().filter(|&column| column != names).collect();
-        let values = self.values(table, &columns, into, findings)?;
+        let (values, table) = (self.values(sheet, &columns, into, findings)?, &sheet.table);
         let mut by_name = FxHashMap::<_, Vec<u32>>::default();
         (0..table.rows()).for_each(|row| by_name.entry(table.text(names, row)).or_default().push(row as u32));
         let mut by_name: Vec<_> = by_name.into_iter().collect();
@@ -176,19 +188,47 @@ impl Reader<'_> {
     /// The one column of readings among these.
     fn values(
         &self,
-        table: &mut Table,
+        sheet: &mut Sheet,
         columns: &[usize],
         into: &mut Contents,
         findings: &mut Findings,
     ) -> Result<Vec<f64>> {
-        let column = match &self.options.records.value {
-            Some(name) => table.require(name)?,
-            None => self.amount_column(table, columns, &mut into.chosen)?,
+        let records = self.options.records;
+        if columns.is_empty() && records.readings == Some(ReadingKind::Tips) && records.value.is_none() {
+            // A bare list of times counts the tips.
+            return records.scale.map(|_| vec![1.0; sheet.table.rows()]).ok_or_else(|| {
+                Error::input("it gives only the times of the tips")
+                    .at(&sheet.table.origin.file)
+                    .advice(say!("give the depth of one tip with `scale`"))
+            });
+        }
+        let column = match (sheet.rain, &records.value) {
+            (Some(column), _) => column,
+            (_, Some(name)) => sheet.table.require(name)?,
+            _ => self.amount_column(&sheet.table, columns, &mut into.chosen)?,
         };
-        let mut values;
-        (values, into.tally) = amounts(table, &[column], self.options, findings)?;
-        refuse_mixed_kinds(table, &values)?;
+        let mut values =
+            self.amounts(sheet, vec![column], sheet.service.filter(|_| sheet.rain.is_some()), into, findings)?;
+        if sheet.rain.is_none() || sheet.service.is_none_or(|service| service.element.is_none()) {
+            refuse_mixed_kinds(&sheet.table, &values)?;
+        }
+        into.source.covers = flags::apply(sheet, column, &mut values[0], self.options, &mut into.tally)?;
         Ok(values.swap_remove(0))
+    }
+
+    fn amounts(
+        &self,
+        sheet: &mut Sheet,
+        columns: Vec<usize>,
+        service: Option<&'static Service>,
+        into: &mut Contents,
+        findings: &mut Findings,
+    ) -> Result<Vec<Vec<f64>>> {
+        (into.source.service, into.source.unit) = (service, Stated::of(&sheet.table, &columns, service, self.options));
+        let values;
+        (values, into.tally) = amounts(&mut sheet.table, (&columns, &sheet.wanted), service, self.options, findings)?;
+        into.columns = columns;
+        Ok(values)
     }
 
     fn amount_column(&self, table: &Table, columns: &[usize], chosen: &mut Option<String>) -> Result<usize> {
@@ -196,12 +236,20 @@ impl Reader<'_> {
             return Ok(*only);
         }
         let labels = self.label_columns(table);
-        let could_be =
-            |column: &usize| !labels.contains(column) && has_amounts(&table.columns[*column].values, self.options);
+        let counts = self.options.records.accumulated.as_ref().and_then(|name| table.find(name));
+        let could_be = |&column: &usize| {
+            let own = &table.columns[column];
+            let is_place = self.network.is_from_readings && is_coordinate(&own.name);
+            !labels.contains(&column) && Some(column) != counts && !is_place && has_amounts(&own.values, self.options)
+        };
         let numeric: Vec<usize> = columns.iter().copied().filter(could_be).collect();
         let usual =
             AMOUNT_COLUMNS.iter().filter_map(|&name| usual_column(table, &[name])).find(|it| columns.contains(it));
-        let column = usual.or(numeric.first().copied().filter(|_| numeric.len() == 1)).ok_or_else(|| {
+        let is_rain =
+            |&column: &usize| RAIN_WORDS.iter().any(|word| bare(&table.columns[column].name).starts_with(word));
+        let only = |columns: &[usize]| if let [only] = columns { Some(*only) } else { None };
+        let rainy: Vec<usize> = numeric.iter().copied().filter(is_rain).collect();
+        let column = usual.or(only(&numeric)).or(only(&rainy)).ok_or_else(|| {
             Error::input("it is not clear which column holds the readings")
                 .at(&table.origin.file)
                 .advice(say!("name it with `value`; {}", table.listing()))
@@ -228,9 +276,15 @@ impl Reader<'_> {
     }
 
     /// The column in which most cells name a gauge.
-    fn gauge_column(&self, table: &Table, columns: &[usize]) -> Result<Option<usize>> {
+    fn gauge_column(&self, sheet: &Sheet, columns: &[usize]) -> Result<Option<usize>> {
+        let table = &sheet.table;
         if let Some(name) = &self.options.records.series_id {
             return table.require(name).map(Some);
+        }
+        let published = sheet.gauge_column();
+        if published.is_some_and(|it| (0..table.rows()).any(|row| self.gauges.knows_in_any_form(&table.text(it, row))))
+        {
+            return Ok(published);
         }
         // Readings in whole numbers may look like ids, so the last column has to be named as one.
         let could_be = |column: &usize| match table.columns[*column].values {
@@ -238,10 +292,13 @@ impl Reader<'_> {
             Values::Integer(_) => columns.len() == 2 && *column == columns[0],
             _ => false,
         };
-        let candidates = self.label_columns(table).into_iter().chain(columns.iter().copied().filter(could_be));
+        let labels = self.label_columns(table);
+        let candidates = labels.iter().copied().chain(columns.iter().copied().filter(could_be));
         let matches = |column: usize| {
             let rows = (0..table.rows()).step_by(1 + table.rows() / GLANCE * 2);
-            rows.filter(|&row| self.gauges.knows(&table.text(column, row))).count()
+            let is_label = labels.contains(&column);
+            let names_gauge = |cell: &str| self.gauges.knows(cell) || (is_label && self.gauges.knows_in_any_form(cell));
+            rows.filter(|&row| names_gauge(&table.text(column, row))).count()
         };
         let scored = candidates.filter(|_| columns.len() > 1).map(|column| (column, matches(column)));
         Ok(scored.filter(|&(_, score)| score > 0).min_by_key(|&(_, score)| std::cmp::Reverse(score)).map(|it| it.0))

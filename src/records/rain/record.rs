@@ -2,136 +2,173 @@
 
 use rayon::prelude::*;
 
+use super::log::{self, Log};
+use super::services::Zone;
+use super::source::NO_TIME;
 use super::spacing::check_spacing;
-use super::time::{Convention, Stamp, Timeline};
+use super::spread::{Estimator, spread};
+use super::steps::{self, Frame};
+use super::time::{Convention, Timeline};
+use super::{DepthUnit, Options, ReadingKind, Source, checks, codes, running_totals, units};
 use crate::error::{Error, Result};
-use crate::finding::Findings;
-use crate::layer::Table;
+use crate::finding::{Findings, Places};
 use crate::wording::counted;
 
 /// The most numbers that one record may hold: 4 GB.
 const MOST_CELLS: usize = 500_000_000;
 
-/// The readings of one table.
-pub(crate) struct Source {
-    /// Without its columns, to name lines by.
-    pub table: Table,
-    /// The time of each row. A row without one is passed over.
-    pub stamps: Vec<Option<Stamp>>,
-    pub readings: Vec<Readings>,
-}
-
-/// Readings of one gauge. NaN is missing.
-pub(crate) struct Readings {
-    pub gauge: usize,
-    /// The row of each value. `None` if there is one for every row.
-    pub rows: Option<Vec<u32>>,
-    pub values: Vec<f64>,
-}
-
-impl Source {
-    /// Fails if a reading has no time.
-    pub fn check_times(&self) -> Result<()> {
-        if self.stamps.iter().all(Option::is_some) {
-            return Ok(());
-        }
-        let timeless = self.readings.iter().flat_map(Readings::present).filter(|&(row, _)| self.stamps[row].is_none());
-        timeless.map(|(row, _)| row).min().map_or(Ok(()), |row| {
-            Err(Error::input("a reading has no time").at(self.table.row_place(row)).advice("give it one, or remove it"))
-        })
-    }
-}
-
-impl Readings {
-    /// The row and value of each reading that is not missing.
-    fn present(&self) -> impl Iterator<Item = (usize, f64)> {
-        let values = self.values.iter().enumerate().filter(|(_, value)| !value.is_nan());
-        values.map(|(index, &value)| (self.rows.as_ref().map_or(index, |rows| rows[index] as usize), value))
-    }
-}
-
 pub(crate) struct Record {
     pub timeline: Timeline,
     /// One per gauge: a value for each step, or empty if the gauge has no reading.
     pub series: Vec<Vec<f64>>,
+    pub unit: Option<DepthUnit>,
+    /// The publishers' layouts that were recognised.
+    pub layouts: Vec<&'static str>,
 }
 
 impl Record {
-    /// With `every_step`, steps that are in no table are added as gaps.
-    pub fn merge(sources: Vec<Source>, ids: &[String], every_step: bool, findings: &mut Findings) -> Result<Self> {
-        let stamps = sources.iter().flat_map(|source| {
-            source.stamps.iter().enumerate().filter_map(move |(row, stamp)| Some(((*stamp)?, (source, row))))
-        });
-        let convention = Convention::settle(stamps, |(source, row)| source.table.row_place(row), findings)?;
-        let mut timeline = convention.timeline(distinct_instants(&sources, convention));
-        check_size(&sources, timeline.len() + if every_step { timeline.absent() } else { 0 })?;
-        if every_step {
+    pub(super) fn merge(
+        mut sources: Vec<Source>,
+        ids: &[String],
+        options: &Options,
+        estimate: &Estimator<'_>,
+        findings: &mut Findings,
+    ) -> Result<Self> {
+        let records = options.records;
+        let rows = set_clock(&mut sources, findings)?;
+        let unit = set_unit(&mut sources, ids, &rows, options, findings);
+        let frame = Frame::new(&sources, &rows, records)?;
+        frame.check_days(&sources, findings);
+        let mut logs = log::gather(&mut sources, ids, (&frame, &rows), records, findings)?;
+        let mut layouts: Vec<&str> = sources.iter().filter_map(|source| Some(source.service?.name)).collect();
+        layouts.sort_unstable();
+        layouts.dedup();
+        drop(sources);
+
+        // Temperatures and the like follow none of the rules of rain.
+        let is_rain = !records.allow_negative;
+        if is_rain && records.readings.is_none() {
+            findings.extend(checks::kinds(&logs, ids, &rows));
+        }
+        running_totals::difference(&mut logs, ids, &rows, findings);
+        let further_times = spread(&mut logs, ids, (&rows, estimate), findings)?;
+        if is_rain {
+            findings.extend(checks::extremes(&logs, ids, &rows, unit));
+        }
+
+        let gauges = logs.iter().filter(|log| !log.readings.is_empty()).count();
+        if frame.is_summed {
+            let (step, bounds) = frame.bounds(&logs);
+            check_size(gauges, bounds.len())?;
+            let bounds: Vec<i64> = bounds.collect();
+            let timeline = rows.stepped(bounds[..bounds.len() - 1].to_vec(), step);
+            let series = steps::sum(&logs, ids, (&bounds, &timeline), findings)?;
+            return Ok(Self { timeline, series, unit, layouts });
+        }
+        let mut timeline =
+            if further_times.is_empty() { rows } else { rows.with(united(further_times, &rows.instants)) };
+        check_size(gauges, timeline.len() + if records.every_step { timeline.absent() } else { 0 })?;
+        if records.every_step {
             timeline.complete();
         }
-        let mut record = Self { timeline, series: vec![Vec::new(); ids.len()] };
-        for source in sources {
-            record.add(source, convention, ids)?;
+        let are_tips = logs.iter().all(|log| log.readings.is_empty() || log.kind == ReadingKind::Tips);
+        let series: Vec<Vec<f64>> = logs.into_par_iter().map(|log| at_times(&log, &timeline.instants)).collect();
+        if !are_tips {
+            check_spacing(&timeline, &series, ids, findings)?;
         }
-        check_spacing(&record.timeline, &record.series, ids, findings)?;
-        Ok(record)
-    }
-
-    fn add(&mut self, source: Source, convention: Convention, ids: &[String]) -> Result<()> {
-        let instants = &self.timeline.instants;
-        let mut next = 0;
-        let step_of = |stamp: &Option<Stamp>| {
-            let instant = convention.instant((*stamp)?)?;
-            let step =
-                if instants.get(next) == Some(&instant) { next } else { instants.binary_search(&instant).ok()? };
-            next = step + 1;
-            Some(step as u32)
-        };
-        let steps: Vec<Option<u32>> = source.stamps.iter().map(step_of).collect();
-        for readings in source.readings {
-            let gauge = readings.gauge;
-            let series = &mut self.series[gauge];
-            for (row, value) in readings.present() {
-                let Some(step) = steps[row].map(|step| step as usize) else { continue };
-                if series.is_empty() {
-                    *series = vec![f64::NAN; instants.len()];
-                }
-                let earlier = std::mem::replace(&mut series[step], value);
-                if !earlier.is_nan() && earlier != value {
-                    let (id, time) = (&ids[gauge], self.timeline.label(step));
-                    return Err(Error::input(format!(
-                        "gauge {id:?} has two readings for {time}: {earlier} and {value}"
-                    ))
-                    .at(source.table.row_place(row))
-                    .advice("remove the wrong one"));
-                }
-            }
-        }
-        Ok(())
+        Ok(Self { timeline, series, unit, layouts })
     }
 }
 
-fn distinct_instants(sources: &[Source], convention: Convention) -> Vec<i64> {
-    let united = |mut all: Vec<i64>, more: Vec<i64>| {
-        all.extend(more);
-        // The stable sort merges runs that are already in order.
-        all.sort();
-        all.dedup();
-        all
-    };
-    let each = sources.par_iter().map(|source| {
-        united(source.stamps.iter().filter_map(|&stamp| convention.instant(stamp?)).collect(), Vec::new())
+/// Turns each source's stamps into instants, and gives the timeline of them all.
+fn set_clock(sources: &mut [Source], findings: &mut Findings) -> Result<Timeline> {
+    let is_zoned = |source: &Source| source.stamps.iter().flatten().next().is_some_and(|stamp| stamp.has_zone());
+    if sources.iter().any(is_zoned) {
+        let in_utc = sources.iter_mut().filter(|source| source.service.is_some_and(|it| it.zone == Zone::Utc));
+        in_utc.flat_map(|source| &mut source.stamps).for_each(|stamp| *stamp = stamp.and_then(|it| it.in_zone("UTC")));
+    }
+    let stamps = sources.iter().flat_map(|source| {
+        source.stamps.iter().enumerate().filter_map(move |(row, stamp)| Some(((*stamp)?, (source, row))))
     });
-    each.reduce(Vec::new, united)
+    let convention = Convention::settle(stamps, |(source, row)| source.table.row_place(row), findings)?;
+    let each = sources.par_iter_mut().map(|source| {
+        let instant = |stamp: &Option<_>| stamp.and_then(|stamp| convention.instant(stamp)).unwrap_or(NO_TIME);
+        source.instants = std::mem::take(&mut source.stamps).iter().map(instant).collect();
+        &source.instants
+    });
+    let mut all = each.fold(Vec::new, |all, own| united(all, own)).reduce(Vec::new, |all, more| united(all, &more));
+    all.retain(|&instant| instant != NO_TIME);
+    Ok(convention.timeline(all))
 }
 
-fn check_size(sources: &[Source], steps: usize) -> Result<()> {
-    let mut gauges: Vec<usize> = sources.iter().flat_map(|source| &source.readings).map(|it| it.gauge).collect();
-    gauges.sort_unstable();
-    gauges.dedup();
+fn united(mut all: Vec<i64>, more: &[i64]) -> Vec<i64> {
+    all.extend(more);
+    // The stable sort merges runs that are already in order.
+    all.sort();
+    all.dedup();
+    all
+}
+
+/// Takes the codes out of the readings, and brings the rest to one unit.
+fn set_unit(
+    sources: &mut [Source],
+    ids: &[String],
+    timeline: &Timeline,
+    options: &Options,
+    findings: &mut Findings,
+) -> Option<DepthUnit> {
+    let mut sources: Vec<&mut Source> =
+        sources.iter_mut().filter(|source| source.readings.iter().any(|it| it.present().next().is_some())).collect();
+    let stated: Vec<_> = sources.iter().map(|source| (source.unit, source.table.origin.file.as_str())).collect();
+    let (factors, unit) = units::settle(&stated, options, findings);
+    let (mut series, mut owners) = (Vec::new(), Vec::new());
+    for (source, factor) in sources.iter_mut().zip(factors) {
+        for readings in &mut source.readings {
+            series.push(codes::Series { values: &mut readings.values, factor, is_published: source.service.is_some() });
+            owners.push((&source.table.origin, &source.instants, &readings.rows, &ids[readings.gauge]));
+        }
+    }
+    let name = |owner: usize, index: usize| {
+        let (origin, instants, rows, id) = owners[owner];
+        let row = rows.as_ref().map_or(index, |rows| rows[index] as usize);
+        let time = timeline.label_of(instants[row]);
+        (
+            format!("{id} at {time}"),
+            Places { items: vec![id.clone()], details: vec![time], ..origin.places(None, &[row]) },
+        )
+    };
+    if options.screens_codes() {
+        findings.extend(codes::screen(&mut series, name));
+    }
+    series.par_iter_mut().for_each(|series| units::scale(series.values, series.factor));
+    unit
+}
+
+/// The gauge's reading at each of the instants, among which are all its own.
+fn at_times(log: &Log, instants: &[i64]) -> Vec<f64> {
+    if log.readings.is_empty() {
+        return Vec::new();
+    }
+    let (mut series, mut next, mut before) = (vec![f64::NAN; instants.len()], 0, None);
+    for reading in &log.readings {
+        let step = match instants.get(next) {
+            Some(&instant) if instant == reading.time => next,
+            _ => instants.partition_point(|&instant| instant < reading.time),
+        };
+        // Among tips it is dry between rows, unless both lack a reading.
+        if log.kind == ReadingKind::Tips && before.is_some_and(|it: f64| !(it.is_nan() && reading.value.is_nan())) {
+            series[next..step].fill(0.0);
+        }
+        (series[step], next, before) = (reading.value, step + 1, Some(reading.value));
+    }
+    series
+}
+
+fn check_size(gauges: usize, steps: usize) -> Result<()> {
     // A step's label, results and pattern take as much room as some tens of readings.
-    if steps.saturating_mul(gauges.len() + 30) <= MOST_CELLS {
+    if steps.saturating_mul(gauges + 30) <= MOST_CELLS {
         return Ok(());
     }
-    Err(Error::input(format!("{steps} time steps of {} are too many to hold", counted(gauges.len(), "gauge")))
+    Err(Error::input(format!("{steps} time steps of {} are too many to hold", counted(gauges, "gauge")))
         .advice("check that the gauges share their times and that no year is mistyped, or split the record"))
 }

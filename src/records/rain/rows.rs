@@ -1,40 +1,75 @@
-//! The rows of a table of readings: their times, and which of them are wanted.
+//! The rows of a table of readings: whether it is read at all, their times, and which of them are wanted.
 
-use super::Source;
-use super::amounts::Tally;
-use super::layout::{Contents, Owner, Reader};
-use super::time_columns::TimeColumns;
+use super::layout::{Contents, Reader};
+use super::owners::Owner;
+use super::sheet::Sheet;
+use super::{File, ReadingKind, heading, versions};
 use crate::error::Result;
 use crate::finding::Findings;
 use crate::formats::read::{Condition, Sifting};
-use crate::layer::{Lacks, Table};
+use crate::layer::{Lacks, Origin, Table, Value, Values};
 
 impl Reader<'_> {
-    pub fn read(&self, table: Table, owner: Owner, findings: &mut Findings) -> Result<Contents> {
+    pub fn read(&self, file: &File, owner: Owner, findings: &mut Findings) -> Result<Contents> {
+        let stranger = |name: String| Ok(Contents { strangers: vec![name], ..Contents::default() });
+        let file_name = || file.name().file_name().unwrap_or_default().to_string_lossy().into_owned();
+        match owner {
+            Owner::Unlisted => return stranger(file_name()),
+            Owner::Certain(gauge) if !self.network.has(gauge) => return Ok(Contents::default()),
+            _ => {}
+        }
+        let mut found = Findings::default();
+        let sheet = Sheet::open(file, self.options, self.id_column, &|name| self.gauges.knows(name), &mut found);
+        let published = sheet.as_ref().map(published_ids).unwrap_or_default();
+        let is_listed = published.iter().any(|id| self.gauges.knows_in_any_form(id));
+        // A publisher's id beats a file's name, in which a year or a product's number may look like an id.
+        let is_in_name = published.len() > 1 || published.iter().any(|id| file.stem().contains(id.as_str()));
+        let owner = match owner {
+            _ if is_listed => Owner::Perhaps(None),
+            Owner::Certain(gauge) if !is_in_name || file.stem() == self.gauges.ids[gauge] => Owner::Certain(gauge),
+            Owner::Perhaps(named) if published.is_empty() || named.is_some() || !file.in_folder => {
+                Owner::Perhaps(named)
+            }
+            Owner::Unclear(error) if published.is_empty() => return Err(error),
+            _ if self.options.records.series_id.is_some() && matches!(owner, Owner::Perhaps(_)) => Owner::Perhaps(None),
+            _ => return stranger(file_name()),
+        };
+        findings.append(found);
+        self.read_rows(sheet?, &owner, findings)
+    }
+
+    fn read_rows(&self, mut sheet: Sheet, owner: &Owner, findings: &mut Findings) -> Result<Contents> {
+        let table = &sheet.table;
         // A condition on a column of the gauges need not be in the readings too.
         let applies =
             |it: &&Condition| table.find(&it.column).is_some() || self.network.layer.table.find(&it.column).is_none();
         let conditions: Vec<Condition> = self.options.conditions.iter().filter(applies).cloned().collect();
         let (records, mut lacks) = (self.options.records, Lacks::default());
-        let times = lacks.pass(TimeColumns::find(&table, &records.time, &self.format))?;
-        let sifting = lacks.pass(Sifting::of(&table, &conditions, "row"))?;
+        let times = lacks.pass(sheet.times())?;
+        let sifting = lacks.pass(Sifting::of(table, &conditions, "row"))?;
         // Some layouts have no use for the other columns that are named, so alone they are not missed here.
         let lacks_id = records.series_id.as_ref().is_some_and(|name| table.find(name).is_none());
         if !lacks.is_empty() || (lacks_id && matches!(owner, Owner::Perhaps(_))) {
-            lacks.require(&table, records.columns())?;
+            lacks.require(table, records.columns())?;
         }
         lacks.check()?;
 
-        // Rows that are not wanted go last, where they give a time but no reading.
-        let (rows, others): (Vec<usize>, Vec<usize>) = (0..table.rows()).partition(|&row| sifting.wanted[row]);
-        let whole = if others.is_empty() { table } else { table.take(&[&rows[..], &others].concat()) };
-        let stamps = times.read(&whole, &self.format)?;
-        let source =
-            Source { table: Table { columns: Vec::new(), origin: whole.origin.clone() }, stamps, readings: Vec::new() };
-        let mut contents = Contents { source, sifting, strangers: Vec::new(), chosen: None, tally: Tally::default() };
-        if others.is_empty() || !rows.is_empty() {
-            let table = if others.is_empty() { whole } else { whole.take(&(0..rows.len()).collect::<Vec<_>>()) };
-            self.read_layout(table, &times, owner, &mut contents, findings)?;
+        // Rows that are not wanted give a time but no reading.
+        if sifting.wanted.contains(&false) {
+            sheet.wanted.clone_from(&sifting.wanted);
+        }
+        let mut contents = Contents { sifting, ..Contents::default() };
+        contents.source.table.origin = Origin { legend: Vec::new(), ..sheet.table.origin.clone() };
+        contents.source.stamps = sheet.stamps(&times)?;
+        let has_no_rain = sheet.service.is_some() && sheet.table.rows() == 0;
+        if !has_no_rain && (sheet.wanted.is_empty() || sheet.wanted.contains(&true)) {
+            let covered = times.covers(&sheet.table);
+            self.read_layout(&mut sheet, &covered, owner, &mut contents, findings)?;
+            let source = &mut contents.source;
+            versions::prefer_checked(&sheet, &source.stamps, &mut source.readings, &mut contents.tally);
+            if records.readings == Some(ReadingKind::Tips) {
+                drop_rows_of_others(&sheet.table, &covered, &mut contents);
+            }
         }
         let had_readings = !contents.source.readings.is_empty();
         contents.source.readings.retain(|readings| self.network.has(readings.gauge));
@@ -43,5 +78,37 @@ impl Reader<'_> {
         }
         contents.source.check_times()?;
         Ok(contents)
+    }
+}
+
+/// The ids that a publisher's layout gives for the gauges in a table.
+fn published_ids(sheet: &Sheet) -> Vec<String> {
+    let table = &sheet.table;
+    match sheet.gauge_column() {
+        _ if heading::is_swat_2012(table) => table.columns.iter().skip(2).map(|it| it.name.clone()).collect(),
+        Some(column) => {
+            let mut ids: Vec<String> = Vec::new();
+            for id in (0..table.rows()).map(|row| table.text(column, row)) {
+                ids.extend(ids.last().is_none_or(|last| *last != id).then(|| id.into()));
+            }
+            ids.sort_unstable();
+            ids.dedup();
+            ids
+        }
+        None => sheet.service.and_then(|_| heading::gauge_id(table)).into_iter().collect(),
+    }
+}
+
+/// Among tips, a row without a reading marks a gap, unless it is there for another gauge or another sensor.
+fn drop_rows_of_others(table: &Table, time_columns: &[usize], contents: &mut Contents) {
+    let used = &contents.columns;
+    let is_sensor =
+        |&column: &usize| !time_columns.contains(&column) && matches!(table.columns[column].values, Values::Real(_));
+    let sensors: Vec<usize> = (0..table.columns.len()).filter(is_sensor).chain(used.iter().copied()).collect();
+    let is_filled = |column: usize, row: usize| table.columns[column].values.get(row) != Value::Null;
+    let each = contents.source.readings.iter_mut().zip(used.iter().cycle());
+    for (readings, &own) in each {
+        let is_for_others = |row| !is_filled(own, row) && sensors.iter().any(|&other| is_filled(other, row));
+        readings.retain(|row, value| !value.is_nan() || !is_for_others(row));
     }
 }

@@ -47,7 +47,9 @@ pub(super) fn check_spacing(
         refuse_staggered_days(timeline)?;
     }
     if !regular {
-        let text = format!("the times are unevenly spaced, about {step} apart; only equal times are averaged");
+        let text = say!(
+            "the times are unevenly spaced, about {step} apart; only equal times are averaged, unless `step` is given"
+        );
         findings.add(Code::UnevenTimes.case(text));
     } else if timeline.absent() > 0 {
         let absent = counted(timeline.absent(), "time step");
@@ -58,9 +60,9 @@ pub(super) fn check_spacing(
     let gauges: Vec<_> = paces.iter().filter(|(pace, _)| pace.is_slower_than(quickest)).collect();
     let slower = some_of(gauges.iter().map(|(pace, id)| format!("{id} ({})", Step::Seconds(pace.seconds))));
     if !slower.is_empty() {
-        let text = format!(
-            "the time step is {step}, and readings are not resampled, so means and totals are wrong if these gauges \
-             report over a longer one: {slower}"
+        let text = say!(
+            "the time step is {step}, so means and totals are wrong if these gauges report over a longer one: \
+             {slower}; sum all the gauges to that with `step`"
         );
         findings.add(Code::SlowerGauges.case(text).items(gauges.iter().map(|(_, id)| id)));
     }
@@ -76,5 +78,5 @@ fn refuse_staggered_days(timeline: &Timeline) -> Result<()> {
     Err(Error::input(format!(
         "the gauges are read daily, but at different times, as at {first} and {second}, so rain would count twice"
     ))
-    .advice("give each day's readings the same time, or the date alone"))
+    .advice(say!("give `step=1d` with `day_start`, or give each day's readings the same time")))
 }

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::records::{BLANKS, Records};
+use super::fixed::{self, Cuts, Fixed};
+use super::records::{BLANKS, Records, UnclosedQuote};
+use super::unheaded::{self, Match};
 use crate::error::{Error, Result};
 use crate::formats::read::ReadOptions;
 use crate::formats::read::header::{Header, Row, SAMPLE_ROWS};
@@ -16,13 +18,54 @@ const SAMPLE_CELLS: usize = 50_000;
 
 pub(super) struct Layout {
     pub separator: u8,
+    /// For columns of fixed width, in place of the separator.
+    pub cuts: Option<Cuts>,
     pub header: Header,
     /// The offset and line at which the data starts.
     pub start: (usize, u32),
 }
 
+/// Why a record cannot be split into cells.
+pub(super) enum Unsplit {
+    Quote(UnclosedQuote),
+    OutOfLine,
+}
+
+impl Layout {
+    fn separated(separator: u8, header: Header, start: (usize, u32)) -> Self {
+        Self { separator, cuts: None, header, start }
+    }
+
+    /// Replaces `cells` by those of the next record.
+    pub fn read<'a>(&self, records: &mut Records<'a>, cells: &mut Vec<Cow<'a, str>>) -> Result<(), Unsplit> {
+        match &self.cuts {
+            Some(cuts) => cuts.split(records.take_line(), cells).then_some(()).ok_or(Unsplit::OutOfLine),
+            None => records.read(cells).map_err(Unsplit::Quote),
+        }
+    }
+
+    /// The table as one of fixed width, for when blanks fail to split it.
+    pub fn lined_up(text: &str, options: &ReadOptions, without_ruler: bool) -> Option<Self> {
+        let Fixed { cuts, names, header_line, start } = fixed::find(text, options.header_line, without_ruler)?;
+        Some(Self { separator: BLANKS, cuts: Some(cuts), header: Header::named(names, header_line), start })
+    }
+
+    fn known(text: &str, Match { offset, separator, fields }: Match) -> Self {
+        let ends = fields.iter().scan(0, |end, (_, width)| Some(*end + width).inspect(|next| *end = *next));
+        let cuts = Cuts { at: ends.take(fields.len() - 1).collect(), are_known: true };
+        let line = 1 + text[..offset].lines().count() as u32;
+        Self {
+            separator: separator.unwrap_or(BLANKS),
+            cuts: separator.is_none().then_some(cuts),
+            header: Header::named(fields.into_iter().map(|(name, _)| name).collect(), 0),
+            start: (offset, line),
+        }
+    }
+}
+
 pub(super) fn layout(text: &str, options: &ReadOptions) -> Result<Layout> {
-    if let Some(layout) = geo_eas(text).filter(|_| options.header_line.is_none()) {
+    let known = || Some(Layout::known(text, unheaded::find(text, options.unheaded)?));
+    if let Some(layout) = known().or_else(|| geo_eas(text)).filter(|_| options.header_line.is_none()) {
         return Ok(layout);
     }
     let declared = options.separator.or_else(|| declared_separator(text));
@@ -44,7 +87,9 @@ pub(super) fn layout(text: &str, options: &ReadOptions) -> Result<Layout> {
             best = Some((merit, layout));
         }
     }
-    best.map(|(_, layout)| layout).ok_or_else(|| Error::input("there is no table in it"))
+    let ((_, _, is_sure, ..), layout) = best.ok_or_else(|| Error::input("there is no table in it"))?;
+    let is_open = !is_sure && declared.is_none_or(|separator| separator == BLANKS);
+    Ok(is_open.then(|| Layout::lined_up(text, options, false)).flatten().unwrap_or(layout))
 }
 
 /// Whether most rows have as many cells as the header.
@@ -94,7 +139,8 @@ fn split_with(text: &str, separator: u8, options: &ReadOptions) -> Result<Option
         return Ok(None);
     }
     let header = Header::find(&rows, options.header_line)?;
-    Ok(Some((Layout { separator, start: starts[header.data_start], header }, rows)))
+    let start = starts[header.data_start];
+    Ok(Some((Layout::separated(separator, header, start), rows)))
 }
 
 /// GSLIB's format: a title, the number of columns, a line for each one's name, and then the data.
@@ -125,5 +171,5 @@ fn geo_eas(text: &str) -> Option<Layout> {
     let is_row = |name: &String| separator == b',' && name.matches(',').count() + 1 == count;
     let is_table = names.iter().all(is_row)
         || names.iter().all(|name| name.split_whitespace().filter(|it| is_number(it)).count() > 1);
-    (!is_table).then(|| Layout { separator, header: Header::named(names, 3), start })
+    (!is_table).then(|| Layout::separated(separator, Header::named(names, 3), start))
 }

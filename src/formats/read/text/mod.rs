@@ -1,13 +1,17 @@
-//! Tables in text files: CSV, TSV, columns aligned with spaces, and Geo-EAS.
+//! Tables in text files: CSV, TSV, columns parted by spaces or of fixed width, and Geo-EAS.
 
+mod fixed;
 mod layout;
+mod legend;
 mod records;
+mod unheaded;
 
 use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::options::Request;
+use super::header::are_field_formats;
+use super::options::{ReadOptions, Request};
 use super::source::Source;
 use super::typing::{RawColumn, typed};
 use super::{encoding, limits, template};
@@ -15,8 +19,10 @@ use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say};
 use crate::layer::{Origin, Table, Texts};
 use crate::wording::some_of;
-use layout::Layout;
+use layout::{Layout, Unsplit};
+use legend::Legend;
 use records::{BLANKS, Records, UnclosedQuote};
+pub(crate) use unheaded::Unheaded;
 
 const BYTES_PER_TASK: usize = 2 << 20;
 
@@ -39,11 +45,20 @@ pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findin
         return Err(Error::input("it is not text, nor in any other format that can be read")
             .advice("save it as a GeoPackage, shapefile, GeoJSON, CSV or Excel workbook"));
     }
-    let layout = layout::layout(text, options)?;
+    let mut layout = layout::layout(text, options)?;
+    let mut body = read_body(text, &layout, file, options);
+    if body.is_err()
+        && layout.separator == BLANKS
+        && let Some(lined_up) = Layout::lined_up(text, options, true)
+        && let Ok(read) = read_body(text, &lined_up, file, options)
+    {
+        (layout, body) = (lined_up, Ok(read));
+    }
     if options.header_line.is_none() {
         layout.header.explain(file, options, findings);
     }
-    let pieces = split(&text[layout.start.0..], &layout, file)?;
+    let (pieces, legend) = body?;
+    findings.extend(legend.finding(file));
     drop(whole);
     let all = join(pieces, layout.start.1);
     if !all.comments.is_empty() {
@@ -56,13 +71,19 @@ pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findin
         findings.add(Code::ShortRows.case(text).file(file).lines(&all.short_rows));
     }
     let raw = layout.header.names.into_iter().zip(all.columns).map(|(name, cells)| RawColumn { name, cells }).collect();
-    let mut origin = Origin { file: file.clone(), lines: all.lines, ..Origin::default() };
+    let mut origin = Origin { file: file.clone(), lines: all.lines, legend: legend.lines(), ..Origin::default() };
     layout.header.template.into_iter().for_each(|template| template.describe(&mut origin));
     Ok(typed(raw, origin, layout.separator == b';', options, findings))
 }
 
-/// Pieces with their lines counted from 0.
-fn split(data: &str, layout: &Layout, file: &str) -> Result<Vec<Piece>> {
+fn read_body(text: &str, layout: &Layout, file: &str, options: &ReadOptions) -> Result<(Vec<Piece>, Legend)> {
+    let (data, legend) =
+        if options.has_legend { Legend::part(text, layout) } else { (&text[layout.start.0..], Legend::default()) };
+    Ok((split(data, layout, file, options.has_legend)?, legend))
+}
+
+/// Pieces with their lines counted from 0. With `may_recur`, repeats of the heading are passed over.
+fn split(data: &str, layout: &Layout, file: &str, may_recur: bool) -> Result<Vec<Piece>> {
     let mut chunks = Vec::new();
     let mut rest = data;
     while !rest.is_empty() {
@@ -73,11 +94,12 @@ fn split(data: &str, layout: &Layout, file: &str) -> Result<Vec<Piece>> {
     }
     let rows = memchr::memchr_iter(b'\n', data.as_bytes()).count();
     limits::check_table(rows, layout.header.names.len(), data.len() as u64)?;
-    let pieces: Result<Vec<Piece>> = chunks.par_iter().map(|chunk| Piece::read(chunk, layout, file, 0)).collect();
+    let pieces: Result<Vec<Piece>> =
+        chunks.par_iter().map(|chunk| Piece::read(chunk, layout, file, 0, may_recur)).collect();
     // A cut inside a quoted cell always shows as a failure, and a real failure needs its true line: read in one go.
     match pieces {
         Ok(pieces) if !pieces.is_empty() => Ok(pieces),
-        _ => Ok(vec![Piece::read(data, layout, file, layout.start.1)?]),
+        _ => Ok(vec![Piece::read(data, layout, file, layout.start.1, may_recur)?]),
     }
 }
 
@@ -105,7 +127,7 @@ fn join(mut pieces: Vec<Piece>, mut first_line: u32) -> Piece {
 
 impl Piece {
     /// `first_line` serves only to place an error.
-    fn read(text: &str, layout: &Layout, file: &str, first_line: u32) -> Result<Self> {
+    fn read(text: &str, layout: &Layout, file: &str, first_line: u32, may_recur: bool) -> Result<Self> {
         let place = |line: u32| format!("{file}, line {}", line.saturating_add(first_line));
         let names = &layout.header.names;
         let named = names.iter().rposition(|name| !name.is_empty()).map_or(names.len(), |last| last + 1);
@@ -113,8 +135,13 @@ impl Piece {
         let (mut records, mut cells) = (Records::new(text, layout.separator, 0), Vec::new());
         while !records.is_done() {
             let line = records.line;
-            records.read(&mut cells).map_err(|UnclosedQuote(line)| {
-                Error::input("a quote is opened and never closed").at(place(line)).advice("close or remove it")
+            layout.read(&mut records, &mut cells).map_err(|fault| match fault {
+                Unsplit::Quote(UnclosedQuote(line)) => {
+                    Error::input("a quote is opened and never closed").at(place(line)).advice("close or remove it")
+                }
+                Unsplit::OutOfLine => Error::input("its cells do not line up with the columns above")
+                    .at(place(line))
+                    .advice("line them up, or save the table as CSV"),
             })?;
             let Some(width) = cells.iter().rposition(|cell| !cell.is_empty()).map(|last| last + 1) else { continue };
             if layout.header.template.is_some() {
@@ -127,7 +154,10 @@ impl Piece {
                 piece.comments.push(line);
                 continue;
             }
-            if width > names.len() || (width < named && layout.separator == BLANKS) {
+            if may_recur && is_heading(&cells, names, layout.separator) {
+                continue;
+            }
+            if width > names.len() || (width < named && layout.separator == BLANKS && layout.cuts.is_none()) {
                 return Err(misfit(width, names.len(), layout.separator).at(place(line)));
             }
             if cells.len() < named {
@@ -148,6 +178,18 @@ impl Piece {
 fn is_comment(cells: &[Cow<'_, str>], columns: usize) -> bool {
     let Some(rest) = cells[0].strip_prefix('#') else { return false };
     rest.is_empty() || rest.starts_with([' ', '#']) || (cells.len() == 1 && columns > 1)
+}
+
+/// An RDB file repeats its heading for each site, with the site's own number for each series: `87929_00045_00006`.
+fn is_heading(cells: &[Cow<'_, str>], names: &[String], separator: u8) -> bool {
+    fn parameter(name: &str) -> Option<&str> {
+        let (series, parameter) = name.split_once('_')?;
+        (series.parse::<u64>().is_ok() && parameter.starts_with("00")).then_some(parameter)
+    }
+    let is_name = |(cell, name): (&Cow<'_, str>, &String)| {
+        cell == name || (separator == b'\t' && parameter(name).is_some_and(|it| parameter(cell) == Some(it)))
+    };
+    (cells.len() == names.len() && cells.iter().zip(names).all(is_name)) || are_field_formats(cells)
 }
 
 fn misfit(cells: usize, columns: usize, separator: u8) -> Error {

@@ -18,7 +18,7 @@ use super::header::{Header, Row, SAMPLE_ROWS};
 use super::options::Request;
 use super::source::Source;
 use super::typing::{RawColumn, kept_as_text, typed};
-use super::{archive, limits, template};
+use super::{archive, limits, notes, template};
 use crate::error::{Error, Result};
 use crate::finding::Findings;
 use crate::formats::panics::contained;
@@ -83,13 +83,13 @@ fn columns(rows: &[SheetRow]) -> impl ParallelIterator<Item = usize> {
     rows.par_iter().flat_map_iter(|row| &row.cells).map(|&(column, _)| column)
 }
 
-fn sample(rows: &[SheetRow]) -> Vec<Row> {
+fn sample<'a>(rows: impl IntoIterator<Item = &'a SheetRow>) -> Vec<Row> {
     let as_text = |row: &SheetRow| {
         let mut cells = vec![String::new(); row.cells.iter().map(|(column, _)| column + 1).max().unwrap_or(0)];
         row.cells.iter().for_each(|(column, cell)| cells[*column] = text_of(cell));
         Row { line: row.line, cells }
     };
-    rows.iter().take(SAMPLE_ROWS).map(as_text).collect()
+    rows.into_iter().take(SAMPLE_ROWS).map(as_text).collect()
 }
 
 fn table(
@@ -100,7 +100,7 @@ fn table(
     findings: &mut Findings,
 ) -> Result<Table> {
     let options = request.options;
-    let rows = &rows[rows.iter().take_while(|row| Some(row.line) < options.header_line).count()..];
+    let (skipped, rows) = rows.split_at(rows.iter().take_while(|row| Some(row.line) < options.header_line).count());
     if rows.is_empty() {
         return Err(Error::input("the sheet has no table in it"));
     }
@@ -109,7 +109,17 @@ fn table(
     if options.header_line.is_none() {
         header.explain(&origin.file, options, findings);
     }
-    let mut rows: Vec<&SheetRow> = rows[header.data_start..].iter().collect();
+    let (above, mut rows) = rows.split_at(header.data_start);
+    if options.has_legend {
+        let last = sample(&rows[rows.len().saturating_sub(notes::MOST_NOTES)..]);
+        let start = sample(rows.first()).first().and_then(|first| notes::start(first, &last));
+        let below = &last[start.unwrap_or(last.len())..];
+        findings.extend(start.map(|_| notes::passed_over(below, &origin.file)));
+        rows = &rows[..rows.len() - below.len()];
+        let above = sample(skipped.iter().chain(above).filter(|row| Some(row.line) != header.line));
+        origin.legend = above.iter().chain(below).map(|row| row.cells.join("\t")).collect();
+    }
+    let mut rows: Vec<&SheetRow> = rows.iter().collect();
     if let Some(found) = header.template {
         found.describe(&mut origin);
         rows = tagged_as_data(&rows, &origin.file)?;

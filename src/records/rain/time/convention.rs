@@ -1,5 +1,7 @@
 //! What only all the dates together can settle.
 
+use std::ops::Range;
+
 use super::stamp::{Precision, Stamp};
 use super::{DAY, Timeline};
 use crate::error::{Error, Result};
@@ -79,6 +81,12 @@ impl Convention {
     pub fn instant(self, stamp: Stamp) -> Option<i64> {
         let ahead = stamp.offset.zip(self.offset).map_or(0, |(own, standard)| own - standard);
         Some(stamp.instant(self.month_first)? - 60 * i64::from(ahead))
+    }
+
+    /// As [`Stamp::span`], with day and month in the settled order.
+    pub fn span(self, stamp: Stamp) -> Option<Range<i64>> {
+        let (start, own) = (self.instant(stamp)?, stamp.span()?);
+        Some(start..start + own.end - own.start)
     }
 
     /// `instants` are distinct and rising.

@@ -1,5 +1,6 @@
 //! One time as it was written, before the order of day and month is known.
 
+use std::ops::Range;
 use std::str::FromStr;
 
 use chrono::format::{Item, Parsed, StrftimeItems};
@@ -44,7 +45,7 @@ impl FromStr for DateFormat {
 }
 
 /// The finest part of a date that is given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Precision {
     Year,
     Month,
@@ -53,7 +54,7 @@ pub(crate) enum Precision {
 }
 
 /// Kept small, as there is one for each of many million readings.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Stamp {
     /// From midnight.
     pub(super) seconds: i32,
@@ -86,6 +87,52 @@ impl Stamp {
         let (year, month) = (field(year)?, month.map_or(Some(None), |month| field(month).map(Some))?);
         let day = day.map_or(Some(None), |day| field(day).map(Some))?;
         Self::new(year, month, day).filter(|stamp| stamp.instant(false).is_some())
+    }
+
+    /// From a year and the number of a day in it.
+    pub fn from_ordinal(year: &str, day: &str) -> Option<Self> {
+        let year = Self::from_parts(year, None, None)?;
+        let date = NaiveDate::from_yo_opt(year.year.into(), day.trim().parse().ok()?)?;
+        Some(Self { century_guessed: year.century_guessed, ..Self::of_date(date, 0)? })
+    }
+
+    /// The year and month, if it is a month or the first day of one.
+    pub fn as_month(self) -> Option<(i32, u32)> {
+        let month = if self.reversible && self.month == 1 { self.day } else { self.month };
+        let is_first = self.day == 1 || (self.reversible && self.month == 1 && self.day <= 12);
+        (is_first && self.precision != Precision::Year && !self.has_clock()).then(|| (self.year.into(), month.into()))
+    }
+
+    /// With the offset of a zone that the USGS names, such as EST, unless it has one already.
+    pub fn in_zone(self, name: &str) -> Option<Self> {
+        let standard = [("UTC", 0), ("GMT", 0), ("AST", -4), ("EST", -5), ("CST", -6), ("MST", -7), ("PST", -8)];
+        let mut zones = standard.into_iter().chain([("AKST", -9), ("HST", -10), ("SST", -11), ("GST", 10)]);
+        let (in_summer, name) = (name.ends_with("DT"), name.replace("DT", "ST"));
+        let hours = zones.find(|zone| zone.0 == name)?.1 + i16::from(in_summer);
+        Some(Self { offset: self.offset.or(Some(60 * hours)), ..self })
+    }
+
+    pub fn without_zone(self) -> Self {
+        Self { offset: None, ..self }
+    }
+
+    pub fn is_reversible(self) -> bool {
+        self.reversible
+    }
+
+    pub fn has_zone(self) -> bool {
+        self.offset.is_some()
+    }
+
+    /// The seconds since 1970 that it spans: a whole year, month or day, or a moment.
+    pub fn span(self) -> Option<Range<i64>> {
+        let start = self.instant(false).or(self.instant(true))?;
+        let after = |months: i64| super::month_start(super::month_of(start) + months);
+        Some(match self.precision {
+            Precision::Year => start..after(12),
+            Precision::Month => start..after(1),
+            Precision::Day => start..start + if self.has_clock() { 1 } else { DAY },
+        })
     }
 
     /// Sets the time of day from a column of its own, such as `9`, `0930` or `9:30 pm`.

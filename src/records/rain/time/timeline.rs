@@ -52,6 +52,34 @@ fn spacing(positions: &[i64]) -> Option<(i64, bool)> {
 }
 
 impl Step {
+    /// Reads `15min`, `1h`, `1 day`, `3months` and the like.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = text.trim().to_lowercase();
+        let unit = text.trim_start_matches(|letter: char| letter.is_ascii_digit());
+        let count = match &text[..text.len() - unit.len()] {
+            "" => 1,
+            digits => digits.parse::<u16>().ok().filter(|count| *count > 0)?.into(),
+        };
+        Some(match unit.trim_start() {
+            "s" | "sec" | "second" | "seconds" => Self::Seconds(count),
+            "min" | "mins" | "minute" | "minutes" => Self::Seconds(count * 60),
+            "h" | "hr" | "hour" | "hours" => Self::Seconds(count * 3600),
+            "d" | "day" | "days" => Self::Seconds(count * DAY),
+            "w" | "week" | "weeks" => Self::Seconds(count * 7 * DAY),
+            "mo" | "month" | "months" => Self::Months(count),
+            "y" | "yr" | "year" | "years" if count <= 100 => Self::Months(count * 12),
+            _ => return None,
+        })
+    }
+
+    /// In seconds, with a month at its longest.
+    pub fn length(self) -> i64 {
+        match self {
+            Self::Seconds(seconds) => seconds,
+            Self::Months(months) => (months * 31 * DAY).min((months + 11) / 12 * 366 * DAY),
+        }
+    }
+
     /// The step of distinct, rising times, and whether they keep to it.
     pub fn of(instants: &[i64]) -> (Self, bool) {
         let all_alike = |key: &dyn Fn(i64) -> i64| instants.windows(2).all(|pair| key(pair[0]) == key(pair[1]));
@@ -97,6 +125,17 @@ impl Timeline {
         Self { instants, step, regular, precision, offset, has_clock }
     }
 
+    /// Other times on the same clock.
+    pub fn with(&self, instants: Vec<i64>) -> Self {
+        Self::new(instants, self.precision, self.offset)
+    }
+
+    /// The starts of consecutive steps, on the same clock.
+    pub fn stepped(&self, starts: Vec<i64>, step: Step) -> Self {
+        let has_clock = step.length() < DAY || starts.iter().any(|start| start % DAY != 0);
+        Self { instants: starts, step, regular: true, precision: Precision::Day, offset: self.offset, has_clock }
+    }
+
     pub fn len(&self) -> usize {
         self.instants.len()
     }
@@ -115,7 +154,17 @@ impl Timeline {
 
     /// ISO 8601, as fine as the record is.
     pub fn label(&self, step: usize) -> String {
-        let time = self.time(step);
+        self.label_of(self.instants[step])
+    }
+
+    /// ISO 8601 for a time on no record's clock: the date alone at midnight.
+    pub fn plain_label(instant: i64) -> String {
+        Self::new(vec![instant], Precision::Day, None).label(0)
+    }
+
+    /// As [`Timeline::label`], for any time on the record's clock.
+    pub fn label_of(&self, instant: i64) -> String {
+        let time = calendar(instant);
         let zone = match self.offset {
             None => String::new(),
             Some(0) => "Z".into(),

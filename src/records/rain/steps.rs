@@ -1,0 +1,242 @@
+//! Each gauge's readings summed to one step.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::log::Log;
+use super::pace::Pace;
+use super::source::NO_TIME;
+use super::time::{DAY, Step, month_of, month_start};
+use super::{ReadingKind, Records, Source, Stamps, Timeline};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, Places, say};
+use crate::wording::{counted, first_of, some_of};
+
+/// What one table's times stand for.
+struct Rows {
+    pace: Pace,
+    /// The first and last, if it has any.
+    ends: Option<[i64; 2]>,
+    /// Whether they are dates, with no time of day.
+    are_dates: bool,
+    /// Which end of its interval each is, if the publisher says.
+    published: Option<Stamps>,
+}
+
+/// Where in time the readings of each table lie.
+pub(super) struct Frame {
+    tables: Vec<Rows>,
+    /// Whether readings are summed to a step at all.
+    pub is_summed: bool,
+    step: Option<Step>,
+    stamps: Option<Stamps>,
+    day_start: i64,
+}
+
+impl Frame {
+    /// `timeline` holds the times of all the sources.
+    pub fn new(sources: &[Source], timeline: &Timeline, records: &Records) -> Result<Self> {
+        let rows = |source: &Source| {
+            let mut times: Vec<i64> = source.instants.iter().copied().filter(|&time| time != NO_TIME).collect();
+            times.sort();
+            times.dedup();
+            let are_dates = times.iter().all(|time| time % DAY == 0);
+            let own = Pace::of(&times).filter(|_| times.len() > 2 || !are_dates);
+            let unit = match timeline.step {
+                Step::Seconds(_) if are_dates && times.len() > 1 => Step::Seconds(DAY),
+                step => step,
+            };
+            let pace = match own {
+                // Chosen days, such as the wet ones, are days all the same.
+                Some(own) if own.is_steady || !are_dates => own,
+                _ => Pace { step: unit, is_steady: true, lead: 0 },
+            };
+            let published = source.service.and_then(|service| if are_dates { service.days } else { service.hours });
+            let ends = times.first().zip(times.last()).map(|(first, last)| [*first, *last]);
+            Rows { pace, ends, are_dates: are_dates && pace.step.length() >= DAY, published }
+        };
+        let (step, stamps) = (records.step()?, records.stamps);
+        Ok(Self {
+            tables: sources.par_iter().map(rows).collect(),
+            is_summed: step.is_some() || stamps == Some(Stamps::End) || records.day_start.is_some(),
+            step: step.or(records.day_start.as_ref().map(|_| Step::Seconds(DAY))),
+            stamps,
+            day_start: records.day_start()?,
+        })
+    }
+
+    /// The pace of a gauge that has readings at these times in one of the tables.
+    pub fn pace(&self, table: usize, times: &[i64], kind: ReadingKind) -> Pace {
+        let rows = &self.tables[table];
+        let mut pace = Pace::among(times, rows.pace);
+        pace.is_steady |= rows.are_dates;
+        let are_moments = kind == ReadingKind::Tips || (kind == ReadingKind::Cumulative && !pace.is_steady);
+        if are_moments && !rows.are_dates {
+            pace.step = Step::Seconds(1);
+        }
+        // A running total holds the rain up to its time.
+        let usual = (kind == ReadingKind::Cumulative && !are_moments).then_some(Stamps::End);
+        Pace { lead: self.lead(rows, pace.step, usual), ..pace }
+    }
+
+    fn lead(&self, rows: &Rows, step: Step, usual: Option<Stamps>) -> i64 {
+        let stamps = match (rows.are_dates, self.day_start) {
+            (false, _) => self.stamps.or(rows.published).or(usual),
+            // Beside hours that are stamped at their end, a date is still the calendar's day.
+            (true, 0) => self.stamps.filter(|_| self.tables.iter().all(|rows| rows.are_dates)),
+            (true, _) => rows.published.or(self.stamps),
+        };
+        match step {
+            _ if !self.is_summed => 0,
+            Step::Months(_) => self.day_start,
+            Step::Seconds(length) => {
+                (if rows.are_dates { self.day_start } else { 0 }) - if stamps == Some(Stamps::End) { length } else { 0 }
+            }
+        }
+    }
+
+    /// Says if some daily readings are dated by the morning on which they end, and others are not.
+    pub fn check_days(&self, sources: &[Source], findings: &mut Findings) {
+        let ends_day = |rows: &Rows| rows.pace.step == Step::Seconds(DAY) && rows.published == Some(Stamps::End);
+        let differs = |rows: &Rows| !rows.are_dates || rows.published == Some(Stamps::Start);
+        if self.day_start == 0 && self.tables.iter().any(|rows| rows.ends.is_some() && differs(rows)) {
+            let text = say!(
+                "its days end on the morning of their date, unlike those of other tables; \
+                 give that hour as `day_start` to line them up"
+            );
+            let files = sources.iter().zip(&self.tables).filter(|(_, rows)| rows.are_dates && ends_day(rows));
+            findings.extend(files.map(|(source, _)| Code::ShiftedDays.case(&text).file(&source.table.origin.file)));
+        }
+    }
+
+    /// The bounds of the steps that hold every reading and every row. With no step named, the slowest gauge sets it.
+    pub fn bounds(&self, logs: &[Log]) -> (Step, impl ExactSizeIterator<Item = i64> + use<>) {
+        let paces = logs.iter().flat_map(|log| log.readings.first().map(|first| log.pace(first).step));
+        let step = self.step.or(paces.max_by_key(|step| step.length())).unwrap_or(Step::Seconds(DAY));
+        let of_logs = logs.iter().flat_map(|log| log.readings.iter().map(|reading| log.interval(reading)));
+        let of_rows = self.tables.iter().filter(|rows| rows.pace.is_steady && rows.are_dates).flat_map(|rows| {
+            let pace = Pace { lead: self.lead(rows, rows.pace.step, None), ..rows.pace };
+            rows.ends.into_iter().flatten().map(move |time| pace.interval(time))
+        });
+        let middles = of_logs.chain(of_rows).map(|Range { start, end }| start.midpoint(end) - self.day_start);
+        let (first, last) = middles
+            .fold(None, |all, it| Some(all.map_or((it, it), |(a, b): (i64, i64)| (a.min(it), b.max(it)))))
+            .unwrap_or_default();
+        let (origin, count) = match step {
+            Step::Seconds(length) => {
+                let origin = first - first.rem_euclid(DAY) % length;
+                (origin, (last - origin) / length)
+            }
+            Step::Months(months) => {
+                let origin = month_of(first) - month_of(first).rem_euclid(months);
+                (origin, (month_of(last) - origin) / months)
+            }
+        };
+        let day_start = self.day_start;
+        let bound = move |index: usize| match step {
+            Step::Seconds(length) => day_start + origin + index as i64 * length,
+            Step::Months(months) => day_start + month_start(origin + index as i64 * months),
+        };
+        (step, (0..count as usize + 2).map(bound))
+    }
+}
+
+/// One gauge's sums, and what did not fit.
+#[derive(Default)]
+struct Sums {
+    values: Vec<f64>,
+    /// The steps that have some of their parts, but not all.
+    partial: Vec<usize>,
+    /// The most by which a reading reaches out of its step, in seconds.
+    overhang: i64,
+}
+
+/// A series for each gauge, over the steps between `bounds`.
+pub(super) fn sum(
+    logs: &[Log],
+    ids: &[String],
+    (bounds, timeline): (&[i64], &Timeline),
+    findings: &mut Findings,
+) -> Result<Vec<Vec<f64>>> {
+    refuse_slower(logs, ids, timeline.step)?;
+    let sums: Vec<Sums> = logs.par_iter().map(|log| Sums::of(log, bounds)).collect();
+    let partial = sums.iter().zip(ids).flat_map(|(sums, id)| sums.partial.iter().map(move |step| (id.clone(), *step)));
+    let (items, details): (Vec<String>, Vec<String>) = partial.map(|(id, step)| (id, timeline.label(step))).unzip();
+    if !items.is_empty() {
+        let which = first_of(3, items.iter().zip(&details).map(|(id, time)| format!("{id} at {time}")));
+        let (count, step) = (counted(items.len(), "sum"), timeline.step);
+        let text = format!("{count} over {step} taken as missing, as not every part was read: {which}");
+        findings.add(Code::IncompleteSteps.case(text).at([Places { items, details, ..Places::default() }]));
+    }
+    let astride: Vec<_> = sums.iter().zip(ids).filter(|(sums, _)| sums.overhang >= 60).collect();
+    if !astride.is_empty() {
+        let by = |(sums, id): &(&Sums, &String)| format!("{id} (by {})", Step::Seconds(sums.overhang / 60 * 60));
+        let text = say!(
+            "readings reach across the ends of the steps, and count in the one that holds most of them: {}; \
+             see `day_start` and `stamps`",
+            some_of(astride.iter().map(by))
+        );
+        findings.add(Code::ShiftedDays.case(text).items(astride.iter().map(|(_, id)| id)));
+    }
+    Ok(sums.into_iter().map(|sums| sums.values).collect())
+}
+
+fn refuse_slower(logs: &[Log], ids: &[String], step: Step) -> Result<()> {
+    let fits = |pace: Pace| match (pace.step, step) {
+        (Step::Months(own), Step::Months(months)) => months % own == 0,
+        (Step::Months(_), _) => false,
+        (Step::Seconds(own), Step::Months(_)) => DAY % own == 0 || (!pace.is_steady && own < DAY),
+        (Step::Seconds(own), Step::Seconds(length)) => length % own == 0 || (!pace.is_steady && own < length),
+    };
+    let misfit = |(log, id): (&Log, &String)| {
+        log.readings.iter().map(|it| log.pace(it)).find(|pace| !fits(*pace)).map(|pace| format!("{id} ({})", pace.step))
+    };
+    let misfits: Vec<String> = logs.iter().zip(ids).filter_map(misfit).collect();
+    if misfits.is_empty() {
+        return Ok(());
+    }
+    Err(Error::input(format!("the readings of these gauges do not add up to steps of {step}: {}", some_of(misfits)))
+        .advice(say!("choose a `step` that they do add up to, or keep the other gauges with `where`")))
+}
+
+impl Sums {
+    fn of(log: &Log, bounds: &[i64]) -> Self {
+        if log.readings.is_empty() {
+            return Self::default();
+        }
+        let steps = bounds.len() - 1;
+        let (mut sums, mut lengths) = (Self { values: vec![0.0; steps], ..Self::default() }, vec![0; steps]);
+        let (mut step, mut span, mut gap_from) = (0, (steps, 0), None);
+        for reading in &log.readings {
+            let Range { start, end } = log.interval(reading);
+            let middle = start.midpoint(end);
+            if !(bounds[step]..bounds[step + 1]).contains(&middle) {
+                step = bounds.partition_point(|&bound| bound <= middle) - 1;
+            }
+            sums.values[step] += reading.value;
+            lengths[step] += end - start;
+            sums.overhang = sums.overhang.max(bounds[step] - start).max(end - bounds[step + 1]);
+            span = (span.0.min(step), span.1.max(step));
+            // Among tips, two rows without a reading mark the ends of a gap.
+            if let Some(from) = gap_from.filter(|&from| reading.value.is_nan() && from < step) {
+                sums.values[from..step].fill(f64::NAN);
+            }
+            gap_from = reading.value.is_nan().then_some(step);
+        }
+        for (step, value) in sums.values.iter_mut().enumerate() {
+            let is_whole = match log.kind {
+                ReadingKind::Tips => (span.0..=span.1).contains(&step),
+                _ => lengths[step] == bounds[step + 1] - bounds[step],
+            };
+            if !is_whole {
+                *value = f64::NAN;
+                sums.partial.extend((lengths[step] > 0).then_some(step));
+            }
+        }
+        if sums.values.iter().all(|value| value.is_nan()) {
+            sums.values = Vec::new();
+        }
+        sums
+    }
+}
