@@ -178,7 +178,8 @@ fn users_text_stays_text_on_every_page() {
     let rainfall = Rainfall {
         map: map.clone(),
         times: vec![Default::default()],
-        gauges: vec![Gauge { id: text(), reporting: vec![] }],
+        gauges: vec![Gauge { id: text(), reporting: vec![0..0, 0..1], ..Gauge::default() }],
+        unit: None,
         catchments: vec![Catchment { name: text(), series: vec![f64::NAN], weights: vec![GaugeWeight::default()] }],
     };
     let envelope = Envelope { title: text(), x_axis: text(), p_values: vec![(text(), 0.5)], ..Envelope::default() };
@@ -208,7 +209,7 @@ fn a_long_series_keeps_its_total_and_peak_and_says_what_was_thinned() {
     (series[25], series[26]) = (77.5, f64::NAN);
     let rainfall = Rainfall {
         times: (0..100_000).map(|hour| start + TimeDelta::hours(hour)).collect(),
-        gauges: vec![Gauge { id: "A".into(), reporting: vec![0..26, 27..50_001] }],
+        gauges: vec![Gauge { id: "A".into(), reporting: vec![0..26, 27..50_001], ..Gauge::default() }],
         catchments: vec![Catchment { name: "Upper".into(), series, weights: vec![GaugeWeight::default()] }],
         ..Rainfall::default()
     };

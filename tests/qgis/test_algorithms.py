@@ -1,5 +1,6 @@
 """Every algorithm, on inputs small enough to work out on paper."""
 
+import gzip
 import json
 import math
 from pathlib import Path
@@ -139,6 +140,27 @@ def test_rainfall_from_a_folder(tmp_path):
         (tmp_path / f"{gauge}.csv").write_text(f"date,rain\n2020-01-01,{rain}\n")
     output = run("rainfall", INPUT=pair(), ID="name", SERIES_FOLDER=str(tmp_path), BOUNDARY=square())["OUTPUT"]
     assert column(output, "mean") == approx([16.0])
+
+
+def test_rainfall_from_a_download_that_holds_its_positions(tmp_path):
+    days = [("A", 2.25, 20210301, 2), ("A", 2.25, 20210302, 4), ("B", 2.75, 20210301, 6), ("B", 2.75, 20210302, 8)]
+    rows = "".join(f"{name};48.5;{lon};{day};{rain}\n" for name, lon, day, rain in days)
+    download = tmp_path / "Q_01.csv.gz"
+    download.write_bytes(gzip.compress(f"NUM_POSTE;LAT;LON;AAAAMMJJ;RR\n{rows}".encode()))
+    options = {"EXTENT": "2,3,48.25,48.75 [EPSG:4326]", "STEP": "2d", "GAUGE_TABLE": "TEMPORARY_OUTPUT"}
+    outputs = run("rainfall", SERIES_FILE=str(download), **options)
+    assert column(outputs["OUTPUT"], "mean") == approx([10.0], rel=1e-4)
+    assert column(outputs["GAUGE_TABLE"], "total") == approx([6.0, 14.0])
+    assert '"source": "Meteo-France"' in outputs["SUMMARY"]
+
+
+def test_rainfall_with_a_station_list_that_is_no_layer(tmp_path):
+    stations, rain = tmp_path / "stations.txt", tmp_path / "rain.csv"
+    stations.write_text("id name       lon  lat\n-- ---------- ---- ----\nA  Upper Mill 2.25 48.5\n")
+    rain.write_text("date,A\n2021-03-01,500\n2021-03-02,503\n")
+    options = {"EXTENT": "2,3,48,49 [EPSG:4326]", "READINGS": "cumulative"}
+    output = run("rainfall", STATION_LIST=str(stations), SERIES_FILE=str(rain), **options)["OUTPUT"]
+    assert column(output, "mean")[1] == approx(3.0)
 
 
 def test_triangulate():

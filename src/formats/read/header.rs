@@ -193,9 +193,26 @@ impl Body {
     }
 }
 
+/// The first row that names a column of times, with times under it.
+fn over_times(rows: &[Row], names: &[&str]) -> Option<usize> {
+    let is_heading = |&index: &usize| {
+        let mut times =
+            rows[index].cells.iter().take(100).enumerate().filter(|it| names.contains(&&*names::bare(it.1)));
+        let below = rows[index + 1..].iter().filter(|row| !row.is_comment() && !row.is_units()).take(3);
+        // Notes may follow a short table.
+        let has_times = |(column, _)| {
+            let are_times: Vec<bool> = below.clone().map(|row| is_datum(row.cell(column))).collect();
+            matches!(are_times[..], [true] | [true, true, ..])
+        };
+        rows[index].filled() > 1 && times.any(has_times)
+    };
+    (0..if names.is_empty() { 0 } else { rows.len() }).find(is_heading)
+}
+
 impl Header {
-    /// `chosen` is the line given with `header_line`. The rows must not be empty.
-    pub fn find(rows: &[Row], chosen: Option<u32>) -> Result<Self> {
+    /// The rows must not be empty.
+    pub fn find(rows: &[Row], options: &ReadOptions) -> Result<Self> {
+        let chosen = options.header_line;
         let found = Template::find(&rows.iter().map(|row| &row.cells[..]).collect::<Vec<_>>());
         if let Some((template, index, data_start)) =
             found.filter(|it| chosen.is_none_or(|line| line == rows[it.1].line))
@@ -205,7 +222,8 @@ impl Header {
         }
         let body = Body::of(rows);
         let index = match chosen {
-            None => body.header(rows).or_else(|| (rows.len() == 1 && !body.is_data(&rows[0])).then_some(0)),
+            None => (body.header(rows).max(over_times(rows, options.time_names)))
+                .or_else(|| (rows.len() == 1 && !body.is_data(&rows[0])).then_some(0)),
             Some(0) => None,
             Some(line) => Some(rows.iter().position(|row| row.line == line).ok_or_else(|| {
                 Error::input(format!("there are no column names on line {line}")).advice(say!("check `header_line`"))
@@ -238,6 +256,11 @@ impl Header {
         let plain = self.names.iter().take(100).filter_map(|name| names::coordinate(name)).filter(|it| it.doubt == 0);
         let axes: Vec<_> = plain.map(|it| it.axis).collect();
         axes.iter().any(|&axis| axis != axes[0])
+    }
+
+    /// Whether it names a column of times, which a wrong split of the file hardly does.
+    pub fn names_time(&self, options: &ReadOptions) -> bool {
+        self.names.iter().take(100).any(|name| options.time_names.contains(&&*names::bare(name)))
     }
 
     /// Says whatever about the choice could have cost the user a row.

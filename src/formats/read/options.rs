@@ -18,6 +18,8 @@ pub(crate) struct ReadOptions {
     pub is_companion: Option<fn(&str) -> bool>,
     /// Whether the file may be a publisher's download, with a legend above or below the table and its heading repeated.
     pub has_legend: bool,
+    /// Bare names of a column of times, which mark the row of names under a legend that holds tables of its own.
+    pub time_names: &'static [&'static str],
     /// The layouts without a row of names that the file may be in.
     pub unheaded: &'static [Unheaded],
     /// Where several layers could be meant: the columns that the right one has, and parts of its usual names.

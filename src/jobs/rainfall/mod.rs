@@ -14,6 +14,7 @@ use std::borrow::Cow;
 use geo_types::Coord;
 use rayon::prelude::*;
 
+pub(crate) use gauge_table::Profile;
 pub use results::{Outcome, Zone};
 pub use settings::{Period, Settings};
 

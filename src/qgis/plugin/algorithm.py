@@ -25,7 +25,7 @@ from qgis.PyQt.QtGui import QIcon
 from . import layers, program, summary
 from .arguments import Values
 from .commands import LAYER_INPUTS, Command, Option
-from .parameters import LOCAL_GRID, SERIES_FOLDER, parameters_of
+from .parameters import LOCAL_GRID, SERIES_FILE, SERIES_FOLDER, STATION_LIST, parameters_of
 
 ICON = str(Path(__file__).with_name("icon.svg"))
 SUMMARY = "SUMMARY"
@@ -173,8 +173,11 @@ class Algorithm(QgsProcessingAlgorithm):
                 else:
                     file = layers.export(source, folder / f"{name}{index}", values.context, feedback)
                 arguments += [f"--{name}={file.path}", f"--{name}-layer={file.layer_name or ''}"]
-        if values.is_given(SERIES_FOLDER):
-            arguments.append(f"--series={values.read('File', SERIES_FOLDER)}")
+        arguments += [f"--series={values.read('File', it)}" for it in (SERIES_FILE, SERIES_FOLDER) if values.is_given(it)]
+        if values.is_given(STATION_LIST):
+            if positional:
+                raise QgsProcessingException("Choose either a layer of gauges or a list of stations, not both.")
+            positional = ["--", values.read("File", STATION_LIST)]
         return arguments + positional
 
     def exported(self, option: Option, values: Values, folder: Path, feedback: QgsProcessingFeedback) -> layers.Stored:

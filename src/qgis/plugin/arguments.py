@@ -82,6 +82,9 @@ class Values:
             return QgsCoordinateReferenceSystem()
         if self.is_given("CRS"):
             return self.read("Crs", "CRS")
-        if self.algorithm.parameterDefinition("INPUT"):
+        if self.is_given("INPUT"):
             return self.read("Source", "INPUT").sourceCrs()
+        if self.algorithm.parameterDefinition("INPUT"):
+            # Weather services give their gauges' positions in degrees.
+            return QgsCoordinateReferenceSystem("EPSG:4326")
         return self.read("ExtentCrs", "EXTENT")

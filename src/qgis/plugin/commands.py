@@ -57,7 +57,7 @@ FORMS = {
     "rainfall": Form(
         "Areal rainfall",
         WEIGHTS,
-        "input id series value boundary zone method missing",
+        "input id series value readings step boundary zone method missing",
         "Areal rainfall",
         TABLE,
         "Gauges",
@@ -99,7 +99,7 @@ LAYER_OUTPUTS = {
     "unassigned": POLYGONS,
     "polygons": POLYGONS,
     **dict.fromkeys(["sweep", "distribution", "grade-tonnage", "variogram", "sensitivity"], TABLE),
-    **dict.fromkeys(["weights", "coverage", "totals", "filled", "findings"], TABLE),
+    **dict.fromkeys(["weights", "coverage", "totals", "filled", "gauge-table", "findings"], TABLE),
 }
 FILE_OUTPUTS = {"report": "HTML files (*.html)", "gal": "GAL files (*.gal)"}
 
@@ -111,7 +111,7 @@ COLUMN_OWNERS: dict[str, str | None] = {
     **dict.fromkeys(["to-x", "to-y", "to-id", "assign value"], "to"),
     **dict.fromkeys(["composite value", "composite from", "composite to", "composite hole"], "assays"),
     **dict.fromkeys(["survey-hole", "composite depth"], "surveys"),
-    **dict.fromkeys(["azimuth", "dip", "decluster z", "rainfall value", "time", "series-id"], None),
+    **dict.fromkeys(["azimuth", "dip", "decluster z", "rainfall value", "time", "series-id", "accumulated"], None),
     **dict.fromkeys(["composite by", "composite density"], None),
 }
 
@@ -139,6 +139,17 @@ LABELS = {
     "rainfall id": "Gauge id column",
     "rainfall value": "Readings column",
     "series": "Table of readings",
+    "source": "Publisher's layout",
+    "readings": "The readings are",
+    "scale": "Multiply readings by",
+    "rainfall unit": "Unit of the readings",
+    "trace": "Marks of a trace",
+    "accumulated": "Column of steps that a reading covers",
+    "conflicts": "When readings conflict",
+    "rainfall step": "Sum to steps of",
+    "stamps": "A time is its interval's",
+    "day-start": "Rain day starts at",
+    "gauge-table": "Table of gauges",
     "missing": "When readings are missing",
     "where": "Only rows where",
     "composite where": "Only intervals where",

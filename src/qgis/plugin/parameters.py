@@ -23,8 +23,8 @@ from qgis.core import (
 
 from .commands import COLUMN_OWNERS, FILE_OUTPUTS, LABELS, LAYER_INPUTS, LAYER_OUTPUTS, Command, Option, key_of
 
-# These two have no option of their own: they are other ways to give --series and --crs.
-SERIES_FOLDER, LOCAL_GRID = "SERIES_FOLDER", "LOCAL_GRID"
+# These have no option of their own: they are other ways to give the gauges, --series and --crs.
+STATION_LIST, SERIES_FILE, SERIES_FOLDER, LOCAL_GRID = "STATION_LIST", "SERIES_FILE", "SERIES_FOLDER", "LOCAL_GRID"
 ADVANCED = QgsProcessingParameterDefinition.Flag.FlagAdvanced
 
 
@@ -35,9 +35,13 @@ def parameters_of(command: Command) -> Iterator[QgsProcessingParameterDefinition
         if option.name not in command.form.main.split() and not parameter.isDestination():
             parameter.setFlags(parameter.flags() | ADVANCED)
         yield parameter
+        # QGIS cannot open most of what weather services publish as a layer.
+        if (command.name, option.name) == ("rainfall", "input"):
+            yield QgsProcessingParameterFile(STATION_LIST, "Or a publisher's list of stations", optional=True)
         if option.name == "series":
+            yield QgsProcessingParameterFile(SERIES_FILE, "Or a download, as published", optional=True)
             folder = QgsProcessingParameterFile.Behavior.Folder
-            yield QgsProcessingParameterFile(SERIES_FOLDER, "Or a folder with a file per gauge", folder, optional=True)
+            yield QgsProcessingParameterFile(SERIES_FOLDER, "Or a folder of downloads", folder, optional=True)
         if option.name == "crs":
             local = QgsProcessingParameterBoolean(LOCAL_GRID, "Local grid: ignore the layers' CRS", False)
             local.setFlags(local.flags() | ADVANCED)
@@ -54,7 +58,7 @@ def label_of(command: Command, option: Option) -> str:
 def file_parameter(command: Command, option: Option) -> QgsProcessingParameterDefinition:
     form, key, label = command.form, option.key, label_of(command, option)
     if option.name == "input":
-        return QgsProcessingParameterFeatureSource(key, form.input_label, [form.input_type])
+        return QgsProcessingParameterFeatureSource(key, form.input_label, [form.input_type], None, not option.required)
     if option.name == "output":
         return QgsProcessingParameterVectorDestination(key, form.output_label, form.output_type)
     if option.name == "intervals":
@@ -99,12 +103,14 @@ def hint_of(option: Option) -> str:
     """How to fill in a text box."""
     forms = {
         "DIST": "metres, or such as 500ft",
+        "DURATION": "such as 15min, 1h, 1d or 1month",
+        "HH:MM": "such as 09:00",
         "COL|NUMBER": "a column or a number",
         "COL=VALUE": "column=value",
         "[COL=]LIMIT": "a number, or column=number",
         "[COL=]UNIT": "g/t, ppm, ppb or %, or column=unit",
         **dict.fromkeys(["A,B", "A,B,.."], "numbers with commas between"),
-        **dict.fromkeys(["COL", "NAME", "TEXT", "FORMAT", "UNIT", "CHAR"], ""),
+        **dict.fromkeys(["COL", "NAME", "TEXT", "FORMAT", "UNIT", "CHAR", "MARK"], ""),
     }
     hints = [forms.get(option.value_name, option.value_name.lower().replace("_", " "))]
     if option.repeatable:

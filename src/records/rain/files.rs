@@ -35,7 +35,9 @@ pub(crate) fn files(input: &Input, is_layered: bool) -> Result<Vec<File>> {
     let folder = match input.path() {
         Some(path) if path.is_dir() => path,
         Some(path) if is_zip(path) && !is_layered => {
-            return Ok(Some(in_archive(path)?).filter(|members| members.len() > 1).unwrap_or_else(alone));
+            let members = in_archive(path)?;
+            let is_plain = members.len() <= 1 && !members.iter().any(|member| is_zip(&member.name()));
+            return Ok(if is_plain { alone() } else { members });
         }
         _ => return Ok(alone()),
     };

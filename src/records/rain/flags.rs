@@ -121,7 +121,8 @@ fn multi_day_totals(
             let Some(total) = table.find(total) else { return Ok(()) };
             let failed = service.flags.iter().filter(|flag| flag.meaning == Meaning::Failed);
             let failed: Vec<usize> = failed.flat_map(|flag| flagged(table, total, flag)).collect();
-            let gaps: Vec<usize> = (0..table.rows()).filter(|&row| values[row].is_nan() && sheet.is_wanted(row)).collect();
+            let gaps: Vec<usize> =
+                (0..table.rows()).filter(|&row| values[row].is_nan() && sheet.is_wanted(row)).collect();
             for row in gaps {
                 if let Some(value) = number_in(table, row, total)?.filter(|_| !failed.contains(&row)) {
                     values[row] = value;

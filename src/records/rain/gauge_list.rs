@@ -14,7 +14,7 @@ use crate::layer::{DeclaredCrs, Layer, Values, bounds};
 use crate::wording::counted;
 
 /// The usual names of a column that identifies gauges, best first.
-pub(super) const GAUGE_COLUMNS: [&str; 25] = [
+pub(super) const GAUGE_COLUMNS: [&str; 26] = [
     "station",
     "gauge",
     "gage",
@@ -39,6 +39,7 @@ pub(super) const GAUGE_COLUMNS: [&str; 25] = [
     "codestacao",
     "cdestacao",
     "codigo",
+    "climateid",
     "stationname",
 ];
 const NAME_WORDS: [&str; 8] = ["name", "naam", "nom", "nama", "station", "gauge", "gage", "esta"];

@@ -36,7 +36,10 @@ pub(super) type Place = (Option<String>, Coord);
 /// Lines such as `Latitude: -15.7` and `LATITUDE:;-15,7`, as a label and a value.
 fn labelled(table: &Table) -> impl Iterator<Item = (&str, &str)> {
     let is_padding = |letter: char| letter.is_whitespace() || "#/:;=,\"".contains(letter);
-    table.origin.legend.iter().filter_map(move |line| {
+    // One line may hold two: `Latitude: 52.1, Longitude: -8.2`.
+    let has_two = |line: &str| line.matches(':').count() == 2 && line.split(',').all(|part| part.contains(':'));
+    let parts = table.origin.legend.iter().flat_map(move |line| line.splitn(1 + usize::from(has_two(line)), ','));
+    parts.filter_map(move |line| {
         let line = line.trim_start_matches(is_padding);
         let (label, value) = line.split_once([':', '=', ';', '\t']).or_else(|| line.split_once(','))?;
         Some((label.trim_matches(is_padding), value.trim_matches(is_padding)))

@@ -170,6 +170,8 @@ impl Reader<'_> {
         (0..table.rows()).for_each(|row| by_name.entry(table.text(names, row)).or_default().push(row as u32));
         let mut by_name: Vec<_> = by_name.into_iter().collect();
         by_name.sort_unstable_by_key(|(_, rows)| rows[0]);
+        // A publisher's own lists and readings differ in their zeros and prefixes, which leaves no doubt.
+        let findings = if sheet.gauge_column() == Some(names) { &mut Findings::default() } else { findings };
         let found = self.gauges.named(&by_name.iter().map(|(name, _)| name.as_ref()).collect::<Vec<_>>(), findings);
         for ((name, rows), gauge) in by_name.into_iter().zip(found) {
             let values: Vec<f64> = rows.iter().map(|&row| values[row as usize]).collect();
@@ -240,7 +242,12 @@ impl Reader<'_> {
         let could_be = |&column: &usize| {
             let own = &table.columns[column];
             let is_place = self.network.is_from_readings && is_coordinate(&own.name);
-            !labels.contains(&column) && Some(column) != counts && !is_place && has_amounts(&own.values, self.options)
+            let is_row_number = own.name == "#";
+            !is_row_number
+                && !labels.contains(&column)
+                && Some(column) != counts
+                && !is_place
+                && has_amounts(&own.values, self.options)
         };
         let numeric: Vec<usize> = columns.iter().copied().filter(could_be).collect();
         let usual =

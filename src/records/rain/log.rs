@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::frame::Frame;
 use super::pace::Pace;
 use super::source::NO_TIME;
-use super::steps::Frame;
 use super::{Conflicts, ReadingKind, Readings, Records, Source, Timeline};
 use crate::declare::Choice;
 use crate::error::{Error, Result};

@@ -9,6 +9,7 @@ mod codes;
 mod day_columns;
 mod files;
 mod flags;
+mod frame;
 mod gauge_list;
 mod gauges;
 mod heading;

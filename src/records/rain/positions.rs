@@ -105,7 +105,11 @@ fn sightings(
         found.reverse();
         return Ok((found, DeclaredCrs::AssumedLonLat));
     }
-    let Some(layer) = positions_in(sheet.table, reading, findings)? else { return Ok(Default::default()) };
+    // As NOAA writes for the years before a station was surveyed.
+    let nodata = reading.nodata.iter().cloned().chain(["unknown".into()]).collect();
+    let Some(layer) = positions_in(sheet.table, &ReadOptions { nodata, ..reading.clone() }, findings)? else {
+        return Ok(Default::default());
+    };
     let (mut found, mut known) = (Vec::<Sighting>::new(), FxHashMap::default());
     for row in 0..layer.len() {
         let Some(&at) = layer.shapes.get(row).coords().first() else { continue };

@@ -2,14 +2,14 @@
 
 use rayon::prelude::*;
 
+use super::frame::Frame;
 use super::log::{self, Log};
 use super::services::Zone;
 use super::source::NO_TIME;
 use super::spacing::check_spacing;
 use super::spread::{Estimator, spread};
-use super::steps::{self, Frame};
 use super::time::{Convention, Timeline};
-use super::{DepthUnit, Options, ReadingKind, Source, checks, codes, running_totals, units};
+use super::{DepthUnit, Options, ReadingKind, Source, checks, codes, running_totals, steps, units};
 use crate::error::{Error, Result};
 use crate::finding::{Findings, Places};
 use crate::wording::counted;
@@ -43,6 +43,8 @@ impl Record {
         let mut layouts: Vec<&str> = sources.iter().filter_map(|source| Some(source.service?.name)).collect();
         layouts.sort_unstable();
         layouts.dedup();
+        // Where the publisher leaves out the dry steps, they are no gap to warn of but rows to add.
+        let every_step = records.every_step || sources.iter().any(|it| it.service.is_some_and(|it| it.omits_dry_steps));
         drop(sources);
 
         // Temperatures and the like follow none of the rules of rain.
@@ -58,7 +60,7 @@ impl Record {
 
         let gauges = logs.iter().filter(|log| !log.readings.is_empty()).count();
         if frame.is_summed {
-            let (step, bounds) = frame.bounds(&logs);
+            let (step, bounds) = steps::bounds(&frame, &logs);
             check_size(gauges, bounds.len())?;
             let bounds: Vec<i64> = bounds.collect();
             let timeline = rows.stepped(bounds[..bounds.len() - 1].to_vec(), step);
@@ -67,8 +69,8 @@ impl Record {
         }
         let mut timeline =
             if further_times.is_empty() { rows } else { rows.with(united(further_times, &rows.instants)) };
-        check_size(gauges, timeline.len() + if records.every_step { timeline.absent() } else { 0 })?;
-        if records.every_step {
+        check_size(gauges, timeline.len() + if every_step { timeline.absent() } else { 0 })?;
+        if every_step {
             timeline.complete();
         }
         let are_tips = logs.iter().all(|log| log.readings.is_empty() || log.kind == ReadingKind::Tips);

@@ -5,7 +5,7 @@ use super::owners::Owner;
 use super::sheet::Sheet;
 use super::{File, ReadingKind, heading, versions};
 use crate::error::Result;
-use crate::finding::Findings;
+use crate::finding::{Code, Findings};
 use crate::formats::read::{Condition, Sifting};
 use crate::layer::{Lacks, Origin, Table, Value, Values};
 
@@ -25,8 +25,16 @@ impl Reader<'_> {
         // A publisher's id beats a file's name, in which a year or a product's number may look like an id.
         let is_in_name = published.len() > 1 || published.iter().any(|id| file.stem().contains(id.as_str()));
         let owner = match owner {
+            Owner::Certain(gauge) if file.stem() == self.gauges.ids[gauge] && published.len() == 1 => {
+                if self.gauges.exactly(&published[0]).is_some_and(|other| other != gauge) {
+                    let text =
+                        format!("it is taken to be gauge {:?} by its name, but says {:?}", file.stem(), published[0]);
+                    found.add(Code::LooseIds.case(text).file(&file.input));
+                }
+                Owner::Certain(gauge)
+            }
             _ if is_listed => Owner::Perhaps(None),
-            Owner::Certain(gauge) if !is_in_name || file.stem() == self.gauges.ids[gauge] => Owner::Certain(gauge),
+            Owner::Certain(gauge) if !is_in_name => Owner::Certain(gauge),
             Owner::Perhaps(named) if published.is_empty() || named.is_some() || !file.in_folder => {
                 Owner::Perhaps(named)
             }

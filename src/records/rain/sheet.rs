@@ -121,6 +121,7 @@ fn read_options(file: &File, options: &Options, id_column: &str) -> ReadOptions 
         member: file.member.clone(),
         is_companion: Some(is_companion),
         has_legend: true,
+        time_names: &DATES,
         unheaded: UNHEADED,
         header_line: records.series_header_line,
         header_setting: Some("series_header_line"),

@@ -14,6 +14,8 @@ pub(crate) struct Rainfall {
     pub times: Vec<NaiveDateTime>,
     pub gauges: Vec<Gauge>,
     pub catchments: Vec<Catchment>,
+    /// That of the depths, such as "mm", if it is known.
+    pub unit: Option<&'static str>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -21,6 +23,13 @@ pub(crate) struct Gauge {
     pub id: String,
     /// The runs of time steps in which it has a reading, in order.
     pub reporting: Vec<Range<usize>>,
+    /// Its first and last time. Empty if it has no reading.
+    pub span: [String; 2],
+    pub missing_share: f64,
+    pub total: f64,
+    pub greatest: f64,
+    /// Its total over that of its neighbours. NaN if it has none.
+    pub ratio: f64,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::{Subject, polygons_map};
+use crate::declare::Choice;
 use crate::error::Result;
 use crate::finding::Findings;
-use crate::jobs::rainfall::Outcome;
+use crate::jobs::rainfall::{Outcome, Profile};
 use crate::jobs::shared::Finished;
 use crate::rainfall::ArealSeries;
 use crate::report::{Catchment, Gauge, GaugeWeight, Map, Rainfall, Run, map_page, rainfall_page};
@@ -24,15 +25,21 @@ impl Subject for Outcome {
         let run = run(findings);
         let map = Map { title: run.title.clone(), ..self.map() };
         let Some(timeline) = &self.gauges.timeline else { return map_page(&run, &map) };
-        let gauge = |(id, series): (&String, &Vec<f64>)| Gauge { id: id.clone(), reporting: runs(series) };
+        let gauge = |((id, series), profile): ((&String, &Vec<f64>), Profile)| {
+            let Profile { span, missing_share, total, greatest, ratio } = profile;
+            let span = span.map(|span| span.map(|step| timeline.label(step))).unwrap_or_default();
+            Gauge { id: id.clone(), reporting: runs(series), span, missing_share, total, greatest, ratio }
+        };
         let catchments = self.zones.iter().zip(self.weighted_series()?).map(|(zone, series)| Catchment {
             name: zone.name.clone().unwrap_or_else(|| "Catchment".into()),
             series: series.means.clone(),
             weights: weights(&series),
         });
         let times = (0..timeline.len()).map(|step| timeline.time(step)).collect();
-        let gauges = self.gauges.ids.iter().zip(&self.gauges.readings).map(gauge).collect();
-        rainfall_page(&run, &Rainfall { map, times, gauges, catchments: catchments.collect() })
+        let gauges =
+            self.gauges.ids.iter().zip(&self.gauges.readings).zip(self.profiles(timeline)).map(gauge).collect();
+        let unit = self.gauges.unit.map(Choice::name);
+        rainfall_page(&run, &Rainfall { map, times, gauges, catchments: catchments.collect(), unit })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use chrono::{NaiveDateTime, NaiveTime};
+use chrono::NaiveTime;
 
 use super::timeline::{Column, Timeline};
 use super::{Page, text_table};
@@ -35,7 +35,7 @@ pub(crate) fn rainfall_page(run: &Run, rainfall: &Rainfall) -> Result<String> {
     for catchment in rainfall.catchments.iter().take(MOST_CATCHMENTS) {
         page.heading(&catchment.name);
         if let Some(timeline) = &timeline {
-            page.series(catchment, &rainfall.times, timeline)?;
+            page.series(catchment, rainfall, timeline)?;
         }
         page.table(&weights(rainfall, catchment));
         if catchment.weights.len() > MOST_WEIGHTS {
@@ -47,12 +47,14 @@ pub(crate) fn rainfall_page(run: &Run, rainfall: &Rainfall) -> Result<String> {
         page.network(rainfall, &timeline)?;
         page.availability(rainfall, &timeline)?;
     }
+    page.section("Gauge records");
+    page.records(rainfall);
     Ok(page.finish())
 }
 
 impl Page<'_> {
-    fn series(&mut self, catchment: &Catchment, times: &[NaiveDateTime], timeline: &Timeline) -> Result<()> {
-        let series = &catchment.series;
+    fn series(&mut self, catchment: &Catchment, rainfall: &Rainfall, timeline: &Timeline) -> Result<()> {
+        let (series, times) = (&catchment.series, &rainfall.times);
         let known = || series.iter().copied().enumerate().filter(|(_, value)| value.is_finite());
         let mut tiles = vec![
             ("Time steps with a result".into(), format!("{} of {}", count(known().count()), count(series.len()))),
@@ -75,7 +77,11 @@ impl Page<'_> {
         }
         let peaks = timeline.skyline(|column| range_of(values(column)).map_or(f64::NAN, |range| range.1));
         chart.add("Areal mean", BLUE, Mark::Area(peaks));
-        let text = "In the gauges' units.".to_string() + &thinning(timeline, "the greatest");
+        let text = format!(
+            "In {}.{}",
+            rainfall.unit.map_or("the gauges' units", unit_name),
+            thinning(timeline, "the greatest")
+        );
         self.figure(&[&chart], &format!("Areal rainfall, {}", catchment.name), &text)
     }
 
@@ -100,17 +106,40 @@ impl Page<'_> {
         self.figure(&[&chart], "Gauges reporting", &text)
     }
 
-    fn availability(&mut self, rainfall: &Rainfall, timeline: &Timeline) -> Result<()> {
+    /// The gauges that have readings, from the greatest mean weight down.
+    fn heaviest<'g>(&mut self, rainfall: &'g Rainfall) -> Vec<&'g Gauge> {
         let mut importance = vec![0.0; rainfall.gauges.len()];
         for weight in rainfall.catchments.iter().flat_map(|catchment| &catchment.weights) {
             importance[weight.gauge] += weight.mean;
         }
-        let mut order: Vec<usize> = (0..importance.len()).collect();
+        let mut order: Vec<usize> =
+            (0..importance.len()).filter(|&it| !rainfall.gauges[it].reporting.is_empty()).collect();
         order.sort_by(|&one, &other| importance[other].total_cmp(&importance[one]));
         if order.len() > MOST_GAUGES {
             self.note(&format!("Thinned: the {MOST_GAUGES} heaviest of {} gauges are shown.", count(order.len())));
         }
-        let gauges: Vec<&Gauge> = order.iter().take(MOST_GAUGES).map(|&gauge| &rainfall.gauges[gauge]).collect();
+        order.iter().take(MOST_GAUGES).map(|&gauge| &rainfall.gauges[gauge]).collect()
+    }
+
+    fn records(&mut self, rainfall: &Rainfall) {
+        let row = |gauge: &&Gauge| {
+            let ([first, last], ratio) =
+                (gauge.span.clone(), if gauge.ratio.is_nan() { String::new() } else { fixed(gauge.ratio, 2) });
+            let missing = percent(gauge.missing_share, 3);
+            [gauge.id.clone(), first, last, missing, number(gauge.total, 5), number(gauge.greatest, 4), ratio]
+        };
+        let [total, greatest] =
+            ["Total", "Greatest"].map(|name| rainfall.unit.map_or(name.into(), |unit| format!("{name} ({unit})")));
+        let headings = ["Gauge", "First reading", "Last reading", "Missing", &total, &greatest, "Ratio to neighbours"];
+        let gauges = self.heaviest(rainfall);
+        self.table(&text_table(headings, gauges.iter().map(row)));
+        self.note(
+            "The ratio is the gauge's total over that of a typical near gauge, for the times at which both report.",
+        );
+    }
+
+    fn availability(&mut self, rainfall: &Rainfall, timeline: &Timeline) -> Result<()> {
+        let gauges = self.heaviest(rainfall);
         for (part, gauges) in gauges.chunks(GAUGES_PER_CHART).enumerate() {
             let title = if part == 0 { "When each gauge reports" } else { "When each gauge reports, continued" };
             let text = "From the greatest mean weight down, with the share of all time steps.";
@@ -118,6 +147,10 @@ impl Page<'_> {
         }
         Ok(())
     }
+}
+
+fn unit_name(unit: &str) -> &str {
+    if unit == "mm" { "millimetres" } else { "inches" }
 }
 
 fn thinning(timeline: &Timeline, shown: &str) -> String {

@@ -60,11 +60,14 @@ pub(super) fn find(text: &str, header_line: Option<u32>, without_ruler: bool) ->
         let ruler = Some(top.get(index + 1)?.1).filter(|line| is_ruler(line));
         let &(start, first) = top.get(index + 1 + usize::from(ruler.is_some()))?;
         let is_padded = without_ruler && top[index].1.trim().contains("  ");
-        (data_in(first) > 1 && !first.contains('\t') && (ruler.is_some() || is_padded)).then_some((index, ruler, start))
+        (data_in(first) > usize::from(ruler.is_none()) && !first.contains('\t') && (ruler.is_some() || is_padded))
+            .then_some((index, ruler, start))
     };
     let (index, ruler, start) = (0..top.len()).filter(is_heading).find_map(with_ruler)?;
     let ((_, header_line), heading) = top[index];
-    let rows: Vec<&str> = text[start.0..].lines().take_while(|line| !line.trim().is_empty()).collect();
+    (records.at, records.line) = start;
+    let rows: Vec<&str> =
+        std::iter::repeat_with(|| records.take_line()).take_while(|line| !line.trim().is_empty()).collect();
     let body = Body { rows: &rows, filled: filled(&rows) };
     let (at, names) = (ruler.and_then(|ruler| body.by_ruler(heading, ruler)))
         .or_else(|| body.by_heading(heading))

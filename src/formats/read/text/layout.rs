@@ -81,8 +81,12 @@ pub(super) fn layout(text: &str, options: &ReadOptions) -> Result<Layout> {
         let is_alone = header.names.len() > 1 && header.data_start == rows.len();
         // Blanks inside a cell, as between a date and its time, must not win over a separator that explains the header.
         let is_sure = is_split && header.line.is_some() && separator != BLANKS && fits(header, &rows);
-        let merit =
-            (is_split || is_alone, header.names_position(), is_sure, header.line.is_some(), header.data_cells(&rows));
+        // The legend above a record may name positions too.
+        let is_named = match options.time_names {
+            [] => header.names_position(),
+            _ => separator != BLANKS && header.names_time(options),
+        };
+        let merit = (is_split || is_alone, is_named, is_sure, header.line.is_some(), header.data_cells(&rows));
         if best.as_ref().is_none_or(|(most, _)| merit > *most) {
             best = Some((merit, layout));
         }
@@ -138,7 +142,7 @@ fn split_with(text: &str, separator: u8, options: &ReadOptions) -> Result<Option
     if rows.is_empty() {
         return Ok(None);
     }
-    let header = Header::find(&rows, options.header_line)?;
+    let header = Header::find(&rows, options)?;
     let start = starts[header.data_start];
     Ok(Some((Layout::separated(separator, header, start), rows)))
 }

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::header::are_field_formats;
+use super::header::{are_field_formats, is_datum};
 use super::options::{ReadOptions, Request};
 use super::source::Source;
 use super::typing::{RawColumn, typed};
@@ -34,6 +34,7 @@ struct Piece {
     lines: Vec<u32>,
     comments: Vec<u32>,
     short_rows: Vec<u32>,
+    remarks: Vec<u32>,
     next_line: u32,
 }
 
@@ -65,6 +66,10 @@ pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findin
         let text = format!("passed over line {} as a comment", some_of(&all.comments));
         findings.add(Code::CommentLines.case(text).file(file).lines(&all.comments));
     }
+    if !all.remarks.is_empty() {
+        let text = format!("passed over the text to the right of the table on line {}", some_of(&all.remarks));
+        findings.add(Code::CommentLines.case(text).file(file).lines(&all.remarks));
+    }
     if !all.short_rows.is_empty() {
         let lines = some_of(&all.short_rows);
         let text = format!("line {lines} has fewer cells than there are columns; the rest are taken as empty");
@@ -82,8 +87,8 @@ fn read_body(text: &str, layout: &Layout, file: &str, options: &ReadOptions) -> 
     Ok((split(data, layout, file, options.has_legend)?, legend))
 }
 
-/// Pieces with their lines counted from 0. With `may_recur`, repeats of the heading are passed over.
-fn split(data: &str, layout: &Layout, file: &str, may_recur: bool) -> Result<Vec<Piece>> {
+/// Pieces with their lines counted from 0. With `has_legend`, remarks and repeats of the heading are passed over.
+fn split(data: &str, layout: &Layout, file: &str, has_legend: bool) -> Result<Vec<Piece>> {
     let mut chunks = Vec::new();
     let mut rest = data;
     while !rest.is_empty() {
@@ -95,11 +100,11 @@ fn split(data: &str, layout: &Layout, file: &str, may_recur: bool) -> Result<Vec
     let rows = memchr::memchr_iter(b'\n', data.as_bytes()).count();
     limits::check_table(rows, layout.header.names.len(), data.len() as u64)?;
     let pieces: Result<Vec<Piece>> =
-        chunks.par_iter().map(|chunk| Piece::read(chunk, layout, file, 0, may_recur)).collect();
+        chunks.par_iter().map(|chunk| Piece::read(chunk, layout, file, 0, has_legend)).collect();
     // A cut inside a quoted cell always shows as a failure, and a real failure needs its true line: read in one go.
     match pieces {
         Ok(pieces) if !pieces.is_empty() => Ok(pieces),
-        _ => Ok(vec![Piece::read(data, layout, file, layout.start.1, may_recur)?]),
+        _ => Ok(vec![Piece::read(data, layout, file, layout.start.1, has_legend)?]),
     }
 }
 
@@ -111,6 +116,7 @@ fn join(mut pieces: Vec<Piece>, mut first_line: u32) -> Piece {
         all.lines.extend(piece.lines.iter().map(shifted));
         all.comments.extend(piece.comments.iter().map(shifted));
         all.short_rows.extend(piece.short_rows.iter().map(shifted));
+        all.remarks.extend(piece.remarks.iter().map(shifted));
         first_line = shifted(&piece.next_line);
         columns.iter_mut().zip(piece.columns.drain(..)).for_each(|(parts, cells)| parts.push(cells));
     }
@@ -127,7 +133,7 @@ fn join(mut pieces: Vec<Piece>, mut first_line: u32) -> Piece {
 
 impl Piece {
     /// `first_line` serves only to place an error.
-    fn read(text: &str, layout: &Layout, file: &str, first_line: u32, may_recur: bool) -> Result<Self> {
+    fn read(text: &str, layout: &Layout, file: &str, first_line: u32, has_legend: bool) -> Result<Self> {
         let place = |line: u32| format!("{file}, line {}", line.saturating_add(first_line));
         let names = &layout.header.names;
         let named = names.iter().rposition(|name| !name.is_empty()).map_or(names.len(), |last| last + 1);
@@ -154,10 +160,14 @@ impl Piece {
                 piece.comments.push(line);
                 continue;
             }
-            if may_recur && is_heading(&cells, names, layout.separator) {
+            if has_legend && is_heading(&cells, names, layout.separator) {
                 continue;
             }
-            if width > names.len() || (width < named && layout.separator == BLANKS && layout.cuts.is_none()) {
+            // Loggers write their details to the right of the table, beyond an empty cell.
+            let beyond = cells.get(names.len().max(1) - 1..).filter(|_| has_legend && width > names.len());
+            if beyond.is_some_and(|cells| cells[0].is_empty() && !is_datum(&cells[1])) {
+                piece.remarks.push(line);
+            } else if width > names.len() || (width < named && layout.separator == BLANKS && layout.cuts.is_none()) {
                 return Err(misfit(width, names.len(), layout.separator).at(place(line)));
             }
             if cells.len() < named {

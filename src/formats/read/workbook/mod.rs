@@ -104,7 +104,7 @@ fn table(
     if rows.is_empty() {
         return Err(Error::input("the sheet has no table in it"));
     }
-    let header = Header::find(&sample(rows), options.header_line)?;
+    let header = Header::find(&sample(rows), options)?;
     let has_tags = header.template.is_some();
     if options.header_line.is_none() {
         header.explain(&origin.file, options, findings);
