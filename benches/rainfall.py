@@ -87,5 +87,30 @@ def national(bench: Bench) -> Row:
     return row(ours, float(theirs.stdout) * days / BASELINE_DAYS, f" (scaled from {BASELINE_DAYS} days)", difference)
 
 
+def write_stations(count: int, days: int, folder: Path) -> None:
+    """The national record as a file for each gauge, in the layout of the DWD."""
+    folder.mkdir()
+    wide = folder.with_suffix(".csv")
+    write_series(count, days, wide)
+    readings = pd.read_csv(wide, index_col=0, parse_dates=True).fillna(-999)
+    wide.unlink()
+    dates = pd.DatetimeIndex(readings.index).strftime("%Y%m%d")
+    for gauge in readings:
+        table = pd.DataFrame({"STATIONS_ID": gauge, "MESS_DATUM": dates, "RS": readings[gauge].to_numpy()})
+        table.to_csv(folder / f"produkt_{gauge}.txt", sep=";", index=False)
+
+
+def stations(bench: Bench, case: str) -> Row:
+    count = bench.sized(int(case.removeprefix("stations-")))
+    points = layer(bench, f"gauges-{count}.gpkg", partial(gauges, count))
+    basin = layer(bench, "catchment.gpkg", partial(catchments, 2))
+    series = bench.cached(f"stations-{count}", partial(write_stations, count, bench.sized(DAYS, BASELINE_DAYS)))
+    (ours,) = bench.race(bench.thiessen("rainfall", points, "-b", basin, "--series", series, output="ours.csv"))
+    return {"thiessen": seconds(ours.seconds), "Our memory": memory(ours.peak_bytes)}
+
+
 CASES = {"nechako": nechako, "national": national}
-TABLES = [Table("Areal rainfall, file to file", list(CASES), lambda bench, case: CASES[case](bench))]
+TABLES = [
+    Table("Areal rainfall, file to file", list(CASES), lambda bench, case: CASES[case](bench)),
+    Table("Areal rainfall from a file for each gauge", ["stations-500", "stations-1000"], stations),
+]

@@ -68,6 +68,10 @@ fn hourly_cdo_is_dry_between_rows_but_not_within_a_marked_gap() {
     gives(&scratch, "--series order.csv", &means);
     gives(&scratch, "--series order.csv --step 1h", &means);
     assert_eq!(times(&scratch)[0], "2021-03-01T00:00:00");
+    let rows = ["0101 01:00,1.0", "0201 01:00,0.0", "0301 00:00,2.0", "0501 01:00,3.0"]
+        .map(|row| format!("COOP:1,2021{row}\n"));
+    scratch.write("order.csv", format!("STATION,DATE,HPCP\n{}", rows.concat()));
+    gives(&scratch, "--series order.csv --step 1month", &[1.0, 2.0, GAP, GAP, 3.0]);
 }
 
 const BOM: &str = "Product code,Bureau of Meteorology station number,Year,Month,Day,Rainfall amount (millimetres),\

@@ -111,7 +111,14 @@ pub(crate) fn id_that_matches(layer: &Layer, files: &[File], options: &Options) 
                 let cells: FxHashSet<_> = (0..table.rows()).map(|row| table.text(column, row)).collect();
                 names.extend(cells.into_iter().map(String::from));
             }
-            None => names.extend(table.columns.iter().map(|it| it.name.clone()).chain(heading::gauge_id(table))),
+            None => {
+                let is_text =
+                    |&column: &usize| table.rows() > 0 && matches!(table.columns[column].values, Values::Text(_));
+                let first_row = (0..table.columns.len()).filter(is_text).map(|column| table.text(column, 0).into());
+                names.extend(
+                    table.columns.iter().map(|it| it.name.clone()).chain(heading::gauge_id(table)).chain(first_row),
+                );
+            }
         }
     }
     // A short number would match a height or a row's number by chance.

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::frame::Frame;
 use super::pace::Pace;
 use super::source::NO_TIME;
+use super::time::{DAY, HOUR};
 use super::{Conflicts, ReadingKind, Readings, Records, Source, Timeline};
 use crate::declare::Choice;
 use crate::error::{Error, Result};
@@ -113,6 +114,9 @@ impl Log {
         }
         log.readings.sort_by_key(|reading| reading.time);
         let conflicts = log.settle_repeats(records.conflicts);
+        if omits_dry && kind == ReadingKind::Tips {
+            log.mark_silences();
+        }
         if log.present().next().is_none() {
             log.readings = Vec::new();
         }
@@ -128,6 +132,16 @@ impl Log {
             }
             is_same
         });
+    }
+
+    /// NOAA's hourly files have a row in every month that a gauge reports, so a longer silence is a gap.
+    fn mark_silences(&mut self) {
+        let silences = self.readings.windows(2).filter(|pair| pair[1].time - pair[0].time > 32 * DAY);
+        let ends = silences.flat_map(|pair| [(pair[0], HOUR), (pair[1], -HOUR)]);
+        let marks: Vec<Reading> =
+            ends.map(|(row, shift)| Reading { time: row.time + shift, value: f64::NAN, ..row }).collect();
+        self.readings.extend(marks);
+        self.readings.sort_by_key(|reading| reading.time);
     }
 
     fn settle_repeats(&mut self, rule: Conflicts) -> Vec<Conflict> {

@@ -53,7 +53,9 @@ impl Record {
             findings.extend(checks::kinds(&logs, ids, &rows));
         }
         running_totals::difference(&mut logs, ids, &rows, findings);
-        let further_times = spread(&mut logs, ids, (&rows, estimate), findings)?;
+        let mut further_times = spread(&mut logs, ids, (&rows, estimate), findings)?;
+        let of_tips = logs.iter().filter(|log| log.kind == ReadingKind::Tips).flat_map(|log| &log.readings);
+        further_times.extend(of_tips.filter(|reading| reading.value.is_nan()).map(|reading| reading.time));
         if is_rain {
             findings.extend(checks::extremes(&logs, ids, &rows, unit));
         }

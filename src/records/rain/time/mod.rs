@@ -17,6 +17,7 @@ pub(super) fn seconds_of_clock(text: &str) -> Option<i64> {
 
 /// In seconds.
 pub(super) const DAY: i64 = 86_400;
+pub(super) const HOUR: i64 = 3_600;
 
 #[cfg(test)]
 mod tests;
