@@ -127,3 +127,30 @@ fn zeros_are_doubted_only_while_the_neighbours_are_wet() {
     (series[4][58], series[4][151]) = (1.0, 1.0);
     assert_only(&warnings(&series, ""), "dry_runs", "E (2021-03-01 to 2021-05-31)");
 }
+
+#[test]
+fn short_running_totals_are_told_from_yearly_totals_and_thirds_of_a_month() {
+    for totals in
+        [[500.0, 500.0, 500.0, 510.0, 510.0, 510.0, 525.0, 525.0], [0.0, 0.0, 0.0, 2.0, 5.0, 12.0, 30.0, 31.0]]
+    {
+        assert_only(&warnings(&[totals.to_vec()], ""), "running_totals", "--readings cumulative");
+    }
+    let scratch = network(&["A"]);
+    let totals = [780.0, 820.0, 790.0, 860.0, 840.0, 910.0, 880.0, 950.0, 905.0, 990.0];
+    let years: String = (2001..).zip(totals).map(|(year, total)| format!("{year},{total}\n")).collect();
+    let thirds: String =
+        (0..10).zip(totals).map(|(at, total)| format!("2023-0{}-{}1,{total}\n", 1 + at / 3, at % 3)).collect();
+    for rows in [years, thirds] {
+        let run = gives(scratch.write("rain.csv", format!("date,A\n{rows}")), "--series rain.csv", &totals);
+        assert!(!run.stderr.contains("--readings"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn a_wetter_gauge_that_stands_in_makes_no_total_impossible() {
+    let scratch = network(&[]);
+    let series = [vec![2.0, 2.0, GAP, 1.0, 0.0, 3.0, GAP, 1.0], vec![3.0, 3.0, 9.0, 2.0, 0.0, 3.0, 8.0, 1.0]];
+    scratch.write("gauges.csv", "id,x,y\nA,50,50\nB,300,50\n").write("rain.csv", wide(&["A", "B"], &series));
+    let run = gives(&scratch, "--series rain.csv", &[2.0, 2.0, 9.0, 1.0, 0.0, 3.0, 8.0, 1.0]);
+    assert!(!run.stderr.contains("above that of"), "{}", run.stderr);
+}

@@ -113,3 +113,66 @@ fn settings_that_cannot_be_read_are_misuse() {
     }
     scratch.run(&format!("{RUN} --value x --step 1d")).is_misuse("--step needs --series");
 }
+
+#[test]
+fn a_tip_that_is_missing_or_rejected_is_not_dry_whatever_stands_beside_it() {
+    let scratch = network(&["A"]);
+    let rows = ["1 05:00,12.5,0.2,good", "2 05:00,12.4,,good", "4 05:00,12.3,9.0,bad", "5 05:00,12.2,0.4,good"];
+    scratch.write("A.csv", format!("time,volts,rain,flag\n{}", rows.map(|row| format!("2024-01-0{row}\n")).concat()));
+    gives(&scratch, "--series A.csv --readings tips --step 1d --where flag=good", &[0.2, GAP, GAP, GAP, 0.4]);
+    // The thermometer has rows of its own.
+    scratch.write("A.csv", "time,temp,rain\n2024-01-01 05:00,,0.2\n2024-01-02 05:00,3.5,\n2024-01-03 05:00,,0.2\n");
+    gives(&scratch, "--series A.csv --readings tips --step 1d", &[0.2, 0.0, 0.2]);
+}
+
+#[test]
+fn tips_may_be_listed_by_gauge_or_by_number_and_end_a_step_before_1970() {
+    let scratch = network(&["A", "B"]);
+    scratch.write("tips.csv", "id,time\nA,1965-01-01 05:00\nB,1965-01-01 06:00\nA,1965-01-02 00:00\n");
+    gives(&scratch, "--series tips.csv --readings tips --scale 0.2 --step 1d --stamps end", &[0.3]);
+    scratch.write("A.csv", "n,time\n1,2024-01-01 05:00\n2,2024-01-01 05:10\n3,2024-01-01 05:11\n");
+    gives(&scratch, "--series A.csv --readings tips --scale 0.2 --step 1d", &[0.6]);
+}
+
+#[test]
+fn a_running_total_is_dated_by_the_step_before_it_and_its_blanks_are_gaps() {
+    let scratch = network(&["A", "B"]);
+    scratch.write("rain.csv", wide(&["A"], &[vec![100.0, 110.0, 115.0]]));
+    gives(&scratch, "--series rain.csv --readings cumulative --day-start 09:00", &[GAP, 10.0, 5.0]);
+    assert_eq!(times(&scratch)[1], "2021-01-01T09:00:00");
+    scratch.write("rain.csv", "date,A\n2024-01-01,100\n2024-02-01,150\n2024-03-01,230\n2024-04-01,240\n");
+    gives(&scratch, "--series rain.csv --readings cumulative --step 1month --stamps end", &[GAP, 50.0, 80.0, 10.0]);
+    assert_eq!(times(&scratch)[1], "2024-01-01");
+    let read = [0, 1, 2, 4, 6, 9, 12, 13, 16, 19, 23];
+    let row = |hour: usize| {
+        format!("{},{}", if read.contains(&hour) { (2 * hour).to_string() } else { String::new() }, 2 * hour)
+    };
+    let rows: Vec<String> = (0..24).map(row).collect();
+    scratch.write("rain.csv", hourly("A,B", 0, &rows.iter().map(String::as_str).collect::<Vec<_>>()));
+    gives(&scratch, "--series rain.csv --readings cumulative", &[&[GAP][..], &[2.0; 23]].concat());
+}
+
+#[test]
+fn a_date_is_its_own_day_and_midnight_ends_one() {
+    let scratch = network(&["H", "D"]);
+    let hours = hourly("H", 1, &[["0"; 24], ["1"; 24]].concat());
+    let options = "--series hourly.csv --series daily.csv --step 1d --stamps end";
+    for days in [["01", "02"], ["01 24:00", "02 24:00"], ["02 00:00", "03 00:00"]] {
+        scratch
+            .write("hourly.csv", &hours)
+            .write("daily.csv", format!("time,D\n2021-03-{},0\n2021-03-{},24\n", days[0], days[1]));
+        gives(&scratch, options, &[0.0, 24.0]);
+    }
+    let long: String = hours.lines().skip(1).map(|row| format!("H,{row}\n")).collect();
+    scratch.write("long.csv", format!("id,time,rain\n{long}D,2021-03-01,0\nD,2021-03-02,24\n"));
+    gives(&scratch, "--series long.csv --step 1d --stamps end", &[0.0, 24.0]);
+}
+
+#[test]
+fn a_gauge_that_is_read_weekly_counts_its_days() {
+    let scratch = network(&["A"]);
+    let weeks: String = (1..=12).map(|week| format!("{},14,7\n", crate::day(7 * week))).collect();
+    gives(scratch.write("A.csv", format!("date,rain,days accumulated\n{weeks}")), "--series A.csv", &[2.0; 84]);
+    // This is a depth, and no count.
+    gives(scratch.write("A.csv", "date,rain,day_accumulation\n2021-03-01,3,2.5\n"), "--series A.csv", &[3.0]);
+}

@@ -77,3 +77,27 @@ fn the_gauge_table_and_the_report_show_each_record() {
     let page = scratch.text("r.html");
     assert!(page.contains("Total (mm)") && page.contains("Ratio to neighbours") && page.contains("In millimetres."));
 }
+
+#[test]
+fn a_gauge_may_move_back_or_within_a_step_but_not_be_merged() {
+    let scratch = Scratch::new();
+    let row = |(day, x)| format!("A,{x},50,2021-01-0{day},10\nB,75,50,2021-01-0{day},0\n");
+    scratch.write("all.csv", format!("site,x,y,date,P\n{}", (1..).zip([25, 5, 25]).map(row).collect::<String>()));
+    scratch.run("rainfall all.csv --extent 0,0,100,100 -o out.csv").succeeds();
+    assert_eq!(scratch.csv("out.csv").numbers("mean"), [5.0, 4.0, 5.0]);
+    scratch.write("rain.csv", wide(&["A", "B"], &[vec![1.0; 31], vec![0.0; 31]]));
+    let gauges = |x, start| format!("id,x,y,start,end\nA,25,50,,2021-01-02\nA,{x},50,{start},\nB,75,50,,\n");
+    gives(scratch.write("gauges.csv", gauges(5, "2021-01-03")), "--series rain.csv --step 1month", &[12.4])
+        .says("moved");
+    gives(scratch.write("gauges.csv", gauges(5, "2021-01-09")), "--series rain.csv --step 1month", &[0.0])
+        .says("outside the dates");
+    scratch.write("gauges.csv", gauges(75, "2021-01-03"));
+    scratch.run(&format!("{RUN} --series rain.csv --duplicates merge")).fails("moved to the place of another");
+}
+
+#[test]
+fn the_origin_of_a_local_grid_is_a_place() {
+    let scratch = Scratch::new();
+    scratch.write("gauges.csv", "id,x,y,P\nA,0,0,10\nB,100,100,0\nC,101,101,0\n");
+    gives(&scratch, "--value P", &[5.0]);
+}

@@ -8,6 +8,10 @@ fn a_legend_that_gives_tenths_is_followed_only_for_its_own_column() {
     let cases = [
         ("RR : Precipitation amount in 0.1 mm\n\ndate,RR\n2021-03-01,25\n", 2.5, "turned into mm"),
         ("date,Rain (0.1 mm)\n2021-03-01,25\n", 2.5, "turned into mm"),
+        ("date,rain_0.1mm\n2021-03-01,25\n", 2.5, "turned into mm"),
+        ("date,rain (mm/10)\n2021-03-01,25\n", 2.5, "turned into mm"),
+        ("# Unit of RR is 0.1 mm\ndate,RR\n2021-03-01,25\n", 2.5, "turned into mm"),
+        ("# RR has a resolution of 0.1 mm\ndate,RR\n2021-03-01,25\n", 25.0, ""),
         ("Unit: tenths of a millimetre\n\ndate,RR\n2021-03-01,25\n", 25.0, "give --scale 0.1"),
         ("RR : Precipitation amount in 0.1 mm\n\ndate,RR\n2021-03-01,2.5\n", 2.5, ""),
         ("RR : Precipitation is zero if <0.1 mm\n\ndate,RR\n2021-03-01,25\n", 25.0, ""),
@@ -26,6 +30,12 @@ fn tables_in_different_units_are_brought_to_millimetres() {
     gives(&scratch, "--series rain", &[15.0]).says("rain/A.csv: its readings are in inches");
     assert_eq!(scratch.summary(&format!("{RUN} --series rain/A.csv"))["unit"], "in");
     gives(&scratch, "--series rain/A.csv", &[1.0]);
+    for options in ["--unit mm", "--unit in", "--scale 25.4 --unit mm"] {
+        gives(&scratch, &format!("--series rain {options}"), &[15.0]);
+    }
+    gives(&scratch, "--series rain/A.csv --unit mm", &[1.0]).says("converts nothing");
+    gives(scratch.write("rain/B.csv", "date,rain\n2021-03-01,3\n"), "--series rain", &[2.0])
+        .says("averaged with inches");
 }
 
 #[test]
@@ -96,6 +106,8 @@ fn a_checked_reading_stands_over_a_provisional_one() {
         "date,rain,status\n2021-03-01,9,provisional\n2021-03-01,2,approved\n2021-03-02,4,provisional\n",
     );
     gives(&scratch, "--series A.csv", &[2.0, 4.0]).says("1 reading of which there is a checked version");
+    scratch.write("A_later.csv", "date,rain,status\n2021-03-02,,approved\n");
+    gives(&scratch, "--series A.csv --series A_later.csv", &[2.0, GAP]);
 }
 
 #[test]

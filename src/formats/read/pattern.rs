@@ -10,8 +10,11 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Pattern(pub &'static str);
 
+/// By its text, and whether it has to match a whole text.
+type Compiled = FxHashMap<(&'static str, bool), Option<Rc<Regex>>>;
+
 thread_local! {
-    static COMPILED: RefCell<FxHashMap<(&'static str, bool), Option<Rc<Regex>>>> = RefCell::default();
+    static COMPILED: RefCell<Compiled> = RefCell::default();
 }
 
 impl Pattern {

@@ -34,28 +34,30 @@ pub(super) fn compare(study: &Study, gauges: &Gauges) -> Comparison {
 pub(super) fn about_total(zone: &Zone, gauges: &Gauges) -> Option<Case> {
     let means = &zone.series.means;
     let total: f64 = means.iter().filter(|mean| !mean.is_nan()).sum();
-    let mut wettest: Option<(f64, usize)> = None;
-    for weight in &zone.series.weights {
+    // Its own total, the catchment's over the same steps, and whether it reports steadily.
+    let compare = |gauge: usize| {
         let (mut own, mut beside, mut steps, mut runs, mut was_there) = (0.0, 0.0, 0usize, 0usize, false);
-        for (&reading, &mean) in gauges.readings[weight.gauge].iter().zip(means).filter(|(_, mean)| !mean.is_nan()) {
+        for (&reading, &mean) in gauges.readings[gauge].iter().zip(means).filter(|(_, mean)| !mean.is_nan()) {
             let is_there = !reading.is_nan();
             if is_there {
                 (own, beside, steps, runs) = (own + reading, beside + mean, steps + 1, runs + usize::from(!was_there));
             }
             was_there = is_there;
         }
-        let is_steady = runs <= 1 || steps >= 4 * runs;
-        if own * SLACK >= total || (is_steady && own * SLACK >= beside) {
-            return None;
-        }
-        wettest = wettest.into_iter().chain([(own, weight.gauge)]).max_by(|a, b| a.0.total_cmp(&b.0));
+        (own, beside, runs <= 1 || steps >= 4 * runs)
+    };
+    let weighted = || zone.series.weights.iter().map(|weight| (weight.gauge, compare(weight.gauge)));
+    let explains = |(_, (own, beside, is_steady))| own * SLACK >= total || (is_steady && own * SLACK >= beside);
+    let stands_in = |(own, _, is_steady): (f64, f64, bool)| is_steady && own * SLACK >= total;
+    if weighted().any(explains) || (0..gauges.ids.len()).map(compare).any(stands_in) {
+        return None;
     }
-    let (most, gauge) = wettest?;
+    let (gauge, (most, ..)) = weighted().max_by(|a, b| a.1.0.total_cmp(&b.1.0))?;
     let timeline = gauges.timeline.as_ref()?;
     let span = [0, timeline.len() - 1].map(|step| timeline.label(step)).join(" to ");
     let (total, most, id) = (six_digits(total), six_digits(most), &gauges.ids[gauge]);
     let text = say!(
-        "the total of {total} from {span} is above that of every gauge ({most} at {id}); if gauges have rows only \
+        "the total of {total} from {span} is above that of each of its gauges ({most} at {id}); if gauges have rows only \
          when it rains give `readings=tips`, or if they are read at different times give `step`"
     );
     Some(Code::ImpossibleTotal.case(text).items([id]).zone(zone.name.as_deref()))

@@ -41,6 +41,9 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     run.findings.extend(comparison.cases.into_iter().filter(|_| is_rain));
     let has_readings = gauges.readings.iter().map(|series| if series.is_empty() { f64::NAN } else { 0.0 });
     let competitors = job.settle(has_readings.collect(), Vec::new(), SHARING_AREA, run)?;
+    if settings.duplicates != Duplicates::Share {
+        moves::refuse_joining(&gauges.moved, &competitors.groups, &job)?;
+    }
     let merged = competitors.groups.iter().filter(|_| settings.duplicates == Duplicates::Merge);
     let unmerged = merged.map(|group| (group[0], merge(&mut gauges.readings, group))).collect();
 

@@ -4,17 +4,19 @@ use std::ops::Range;
 
 use geo_types::Coord;
 
-use crate::error::Result;
-use crate::finding::{Code, Findings, Places};
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, Places, say};
 use crate::jobs::shared::Job;
 use crate::rainfall::ArealSeries;
-use crate::records::rain::{Moves, Timeline};
+use crate::records::rain::{Moves, Stay, Timeline};
 use crate::wording::{counted, some_of};
 
 /// A gauge, and where it stood during each run of steps.
 #[derive(Debug)]
 pub(super) struct Moved {
     gauge: usize,
+    /// Whether it moved between the start of the record and its end.
+    is_within_record: bool,
     stays: Vec<(Range<usize>, Coord)>,
 }
 
@@ -35,13 +37,13 @@ pub(super) fn settle(
         let mut series = std::mem::take(&mut readings[last]);
         let mut shown = last;
         if let Some(timeline) = timeline.filter(|_| !series.is_empty()) {
-            let step_at = |instant: i64| timeline.instants.partition_point(|&other| other < instant);
             let all = std::mem::replace(&mut series, vec![f64::NAN; timeline.len()]);
             let mut places = Vec::new();
             for stay in stays {
-                let steps = step_at(stay.during.start)..step_at(stay.during.end.max(stay.during.start));
-                series[steps.clone()].copy_from_slice(&all[steps.clone()]);
-                shown = if all[steps.clone()].iter().all(|value| value.is_nan()) { shown } else { stay.row };
+                let steps = stay.steps(timeline);
+                let placed = steps.clone().filter(|&step| Stay::cover(stays, timeline.span(step)));
+                placed.for_each(|step| series[step] = all[step]);
+                shown = if series[steps.clone()].iter().all(|value| value.is_nan()) { shown } else { stay.row };
                 places.extend((!steps.is_empty()).then(|| (steps, job.study.points[stay.row])));
             }
             for step in (0..all.len()).filter(|&step| series[step].is_nan() && !all[step].is_nan()) {
@@ -49,7 +51,9 @@ pub(super) fn settle(
                 placeless.details.push(timeline.label(step));
             }
             series.truncate(if series.iter().all(|value| value.is_nan()) { 0 } else { all.len() });
-            moved.push(Moved { gauge: shown, stays: places });
+            let record = timeline.instants[0] + 1..timeline.span(timeline.len() - 1).end;
+            let is_within_record = stays[1..].iter().any(|stay| record.contains(&stay.during.start));
+            moved.push(Moved { gauge: shown, is_within_record, stays: places });
         }
         stays.iter().for_each(|stay| is_kept[stay.row] = stay.row == shown);
         readings[shown] = series;
@@ -61,13 +65,14 @@ pub(super) fn settle(
     }
     let rows: Vec<usize> = (0..is_kept.len()).filter(|&row| is_kept[row]).collect();
     let named: Vec<usize> = match timeline {
-        Some(_) => moved.iter().filter(|it| it.stays.len() > 1).map(|it| it.gauge).collect(),
+        Some(_) => moved.iter().filter(|it| it.is_within_record).map(|it| it.gauge).collect(),
         None => moves.0.iter().map(|stays| stays[stays.len() - 1].row).collect(),
     };
     if !named.is_empty() {
         let (count, ids) = (counted(named.len(), "gauge"), some_of(named.iter().map(|&row| job.samples.id(row))));
-        let text =
-            format!("{count} moved: {ids}; weights and polygons are for the last place, means for that at the time");
+        let text = format!(
+            "{count} moved: {ids}; weights and polygons are for the last place, and a mean for that at the middle of its step"
+        );
         findings.add(Code::MovedGauges.case(text).at([job.samples.places(&named)]));
     }
     moved.iter_mut().for_each(|moved| moved.gauge = rows.partition_point(|&row| row < moved.gauge));
@@ -75,6 +80,16 @@ pub(super) fn settle(
     job.study.points = rows.iter().map(|&row| job.study.points[row]).collect();
     job.samples = job.samples.take(&rows);
     moved
+}
+
+/// Gauges that are at one place for only part of the record cannot be made one.
+pub(super) fn refuse_joining(gauges: &[Moved], groups: &[Vec<usize>], job: &Job) -> Result<()> {
+    let is_joined = |moved: &&Moved| moved.is_within_record && groups.iter().any(|group| group.contains(&moved.gauge));
+    gauges.iter().find(is_joined).map_or(Ok(()), |moved| {
+        Err(Error::input(format!("gauge {:?} moved to the place of another", job.samples.id(moved.gauge)))
+            .at(job.file())
+            .advice(say!("give `duplicates=share`")))
+    })
 }
 
 /// Averages, with the gauges at given places, readings that are some share of the record.

@@ -15,9 +15,12 @@ const LEAST_CODE: f64 = 888.0;
 
 /// Such as 888, 9999, 999.9 or 99.99.
 pub(super) fn is_run(value: f64) -> bool {
+    if !(88.0..1e12).contains(&value) {
+        return false;
+    }
     let hundredths = (value * 100.0).round();
     // The tolerance is for codes that were stored in single precision.
-    if !(88.0..1e12).contains(&value) || (value * 100.0 - hundredths).abs() > 1e-7 * hundredths {
+    if (value * 100.0 - hundredths).abs() > 1e-7 * hundredths {
         return false;
     }
     let digits = hundredths.to_string();

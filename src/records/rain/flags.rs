@@ -19,7 +19,7 @@ const MOST_STEPS: f64 = 8784.0;
 const FLAG_COLUMNS: usize = 3;
 const ACCUMULATED: Pattern = Pattern(concat!(
     r"period over which rainfall was measured.*|dapr|ob_day_cnt",
-    r"|(days?|steps?)[ _]?(of[ _])?accumulat(ed|ion)|accumulat(ed|ion)[ _]?(days|steps|period)",
+    r"|(days|steps)[ _]?(of[ _])?accumulat(ed|ion)|accumulat(ed|ion)[ _]?(days|steps)",
 ));
 
 /// How many steps a reading covers, by row, where that is more than one.

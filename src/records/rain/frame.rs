@@ -16,8 +16,10 @@ struct Rows {
     pace: Pace,
     /// The first and last, if it has any.
     ends: Option<[i64; 2]>,
-    /// Whether they are dates, with no time of day.
+    /// Whether they are all midnights, a day or more apart.
     are_dates: bool,
+    /// Whether none is written with a time of day.
+    are_dated: bool,
     /// Which end of its interval each is, if the publisher says.
     published: Option<Stamps>,
 }
@@ -29,6 +31,9 @@ pub(super) struct Frame {
     pub is_summed: bool,
     pub step: Option<Step>,
     stamps: Option<Stamps>,
+    /// Whether times are at least as fine as days. The name of a month is at neither of its ends.
+    has_days: bool,
+    kind: ReadingKind,
     /// In seconds from midnight.
     pub day_start: i64,
 }
@@ -49,11 +54,12 @@ impl Frame {
             let pace = match own {
                 // Chosen days, such as the wet ones, are days all the same.
                 Some(own) if own.is_steady || !are_dates => own,
-                _ => Pace { step: unit, is_steady: true, lead: 0 },
+                _ => Pace { step: unit, is_steady: true, lead: 0, is_month_before: false },
             };
             let published = source.service.and_then(|service| if are_dates { service.days } else { service.hours });
             let ends = times.first().zip(times.last()).map(|(first, last)| [*first, *last]);
-            Rows { pace, ends, are_dates: are_dates && pace.step.length() >= DAY, published }
+            let are_dated = !source.are_dated.contains(&false);
+            Rows { pace, ends, are_dated, are_dates: are_dates && pace.step.length() >= DAY, published }
         };
         let (step, stamps) = (records.step()?, records.stamps);
         Ok(Self {
@@ -61,14 +67,21 @@ impl Frame {
             is_summed: step.is_some() || stamps == Some(Stamps::End) || records.day_start.is_some(),
             step: step.or(records.day_start.as_ref().map(|_| Step::Seconds(DAY))),
             stamps,
+            has_days: timeline.has_days(),
+            kind: records.readings.unwrap_or(ReadingKind::Amounts),
             day_start: records.day_start()?,
         })
     }
 
-    /// The pace of a gauge that has readings at these times in one of the tables.
-    pub fn pace(&self, table: usize, times: &[i64], kind: ReadingKind) -> Pace {
+    /// The pace of the rows of one of the tables.
+    pub fn pace_of_rows(&self, table: usize) -> Pace {
+        self.tables[table].pace
+    }
+
+    /// Sets where the intervals of a gauge's readings in one of the tables lie. `is_dated` if none has a time of day.
+    pub fn place(&self, table: usize, mut pace: Pace, kind: ReadingKind, is_dated: bool) -> Pace {
         let rows = &self.tables[table];
-        let mut pace = Pace::among(times, rows.pace);
+        let is_dated = is_dated && pace.step.length() >= DAY;
         pace.is_steady |= rows.are_dates;
         let are_moments = kind == ReadingKind::Tips || (kind == ReadingKind::Cumulative && !pace.is_steady);
         if are_moments && !rows.are_dates {
@@ -76,21 +89,22 @@ impl Frame {
         }
         // A running total holds the rain up to its time.
         let usual = (kind == ReadingKind::Cumulative && !are_moments).then_some(Stamps::End);
-        Pace { lead: self.lead(rows, pace.step, usual), ..pace }
-    }
-
-    fn lead(&self, rows: &Rows, step: Step, usual: Option<Stamps>) -> i64 {
-        let stamps = match (rows.are_dates, self.day_start) {
+        let stamps = match (is_dated, self.day_start) {
             (false, _) => self.stamps.or(rows.published).or(usual),
             // Beside hours that are stamped at their end, a date is still the calendar's day.
             (true, 0) => self.stamps.filter(|_| self.tables.iter().all(|rows| rows.are_dates)),
-            (true, _) => rows.published.or(self.stamps),
+            (true, _) => rows.published.or(self.stamps).or(usual),
         };
-        match step {
-            _ if !self.is_summed => 0,
-            Step::Months(_) => self.day_start,
+        match pace.step {
+            _ if !self.is_summed => pace,
+            Step::Months(_) => Pace {
+                lead: self.day_start,
+                is_month_before: self.has_days && self.stamps == Some(Stamps::End),
+                ..pace
+            },
             Step::Seconds(length) => {
-                (if rows.are_dates { self.day_start } else { 0 }) - if stamps == Some(Stamps::End) { length } else { 0 }
+                let back = if stamps == Some(Stamps::End) { length } else { 0 };
+                Pace { lead: if is_dated { self.day_start - back } else { -back }, ..pace }
             }
         }
     }
@@ -111,9 +125,11 @@ impl Frame {
 
     /// The intervals of the first and last row of each table of dates, with or without readings.
     pub fn outer_rows(&self) -> impl Iterator<Item = Range<i64>> {
-        self.tables.iter().filter(|rows| rows.pace.is_steady && rows.are_dates).flat_map(|rows| {
-            let pace = Pace { lead: self.lead(rows, rows.pace.step, None), ..rows.pace };
-            rows.ends.into_iter().flatten().map(move |time| pace.interval(time))
-        })
+        self.tables.iter().enumerate().filter(|(_, rows)| rows.pace.is_steady && rows.are_dates).flat_map(
+            |(table, rows)| {
+                let pace = self.place(table, rows.pace, self.kind, rows.are_dated);
+                rows.ends.into_iter().flatten().map(move |time| pace.interval(time))
+            },
+        )
     }
 }

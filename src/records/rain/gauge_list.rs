@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::gauges::Gauges;
 use super::services::UNHEADED;
 use super::sheet::Sheet;
-use super::{File, Options, heading};
+use super::{DateFormat, File, Options, Stamp, heading};
 use crate::error::Result;
 use crate::finding::{Code, Findings, say};
 use crate::formats::read::{Input, ReadOptions, bare, read_samples, usual_column};
@@ -82,7 +82,8 @@ pub(super) fn leave_out_null_island(layer: &mut Layer, findings: &mut Findings) 
     let Some(others) = bounds(others.iter().copied()).filter(|_| !rows.is_empty()) else { return };
     let (low, high) = (others.min(), others.max());
     let distance = low.x.max(-high.x).max(0.0).hypot(low.y.max(-high.y).max(0.0));
-    let is_far = distance > 20.0 * others.width().hypot(others.height()) && others.width() + others.height() > 0.0;
+    // On a local grid, the origin may well be where a gauge stands.
+    let is_far = distance > (20.0 * others.width().hypot(others.height())).max(100_000.0);
     let is_placeholder = is_far || (layer.crs == DeclaredCrs::AssumedLonLat && distance > 2.0);
     let (gauges, places) = (counted(rows.len(), "gauge"), layer.places(&rows));
     let listed = layer.listed(&rows);
@@ -99,7 +100,7 @@ pub(super) fn leave_out_null_island(layer: &mut Layer, findings: &mut Findings) 
     }
 }
 
-/// The other column of the gauges in which the readings' names for them are found most often.
+/// The column of the gauges in which the readings' names for them are found most often, if their ids hold none.
 pub(crate) fn id_that_matches(layer: &Layer, files: &[File], options: &Options) -> Option<usize> {
     let mut names: Vec<String> = files.iter().map(File::stem).collect();
     for file in files.iter().take(GLANCE) {
@@ -123,11 +124,15 @@ pub(crate) fn id_that_matches(layer: &Layer, files: &[File], options: &Options) 
     }
     // A short number would match a height or a row's number by chance.
     names.retain(|name| name.len() > 3 || name.parse::<f64>().is_err());
+    names.retain(|name| name.parse::<u64>().is_ok() || Stamp::parse(name, &DateFormat::Detect).is_none());
     let matches = |column: usize| {
         let ids: Vec<String> = (0..layer.len()).map(|row| layer.table.text(column, row).into()).collect();
         let gauges = Gauges::new(&ids, &[]);
         names.iter().filter(|name| gauges.knows(name)).count()
     };
+    if layer.id_column.is_some_and(|column| matches(column) > 0) {
+        return None;
+    }
     let could_be = |&column: &usize| {
         let own = &layer.table.columns[column];
         let is_number = !matches!(own.values, Values::Text(_));

@@ -196,7 +196,8 @@ impl Reader<'_> {
         findings: &mut Findings,
     ) -> Result<Vec<f64>> {
         let records = self.options.records;
-        if columns.is_empty() && records.readings == Some(ReadingKind::Tips) && records.value.is_none() {
+        let only_counts = columns.iter().all(|&column| is_row_number(&sheet.table, column));
+        if records.readings == Some(ReadingKind::Tips) && records.value.is_none() && only_counts {
             // A bare list of times counts the tips.
             return records.scale.map(|_| vec![1.0; sheet.table.rows()]).ok_or_else(|| {
                 Error::input("it gives only the times of the tips")
@@ -242,8 +243,7 @@ impl Reader<'_> {
         let could_be = |&column: &usize| {
             let own = &table.columns[column];
             let is_place = self.network.is_from_readings && is_coordinate(&own.name);
-            let is_row_number = own.name == "#";
-            !is_row_number
+            own.name != "#"
                 && !labels.contains(&column)
                 && Some(column) != counts
                 && !is_place
@@ -276,8 +276,7 @@ impl Reader<'_> {
         let names_gauges = |&column: &usize| {
             let cells: Vec<_> = (0..table.rows().min(GLANCE)).map(|row| table.text(column, row)).collect();
             // A row number is no label, though it may start as the ids do.
-            let is_row_number = cells.len() > 2 && cells.iter().zip(1..).all(|(cell, row)| cell.parse() == Ok(row));
-            !cells.is_empty() && !is_row_number && cells.iter().all(|cell| self.gauges.knows(cell))
+            !cells.is_empty() && !is_row_number(table, column) && cells.iter().all(|cell| self.gauges.knows(cell))
         };
         self.label_columns(table).iter().filter(|&&it| !self.gauges.knows(&table.columns[it].name)).any(names_gauges)
     }
@@ -307,7 +306,9 @@ impl Reader<'_> {
             let names_gauge = |cell: &str| self.gauges.knows(cell) || (is_label && self.gauges.knows_in_any_form(cell));
             rows.filter(|&row| names_gauge(&table.text(column, row))).count()
         };
-        let scored = candidates.filter(|_| columns.len() > 1).map(|column| (column, matches(column)));
+        let scored = candidates
+            .filter(|_| columns.len() > 1 || self.options.records.readings == Some(ReadingKind::Tips))
+            .map(|column| (column, matches(column)));
         Ok(scored.filter(|&(_, score)| score > 0).min_by_key(|&(_, score)| std::cmp::Reverse(score)).map(|it| it.0))
     }
 
@@ -317,4 +318,8 @@ impl Reader<'_> {
             .at(&table.origin.file)
             .advice(say!("choose the gauges' ids with `id`, or this table's with `series_id`; {}", table.listing()))
     }
+}
+
+fn is_row_number(table: &Table, column: usize) -> bool {
+    table.rows() > 2 && (0..table.rows().min(GLANCE)).all(|row| table.text(column, row).parse() == Ok(row + 1))
 }

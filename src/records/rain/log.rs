@@ -107,7 +107,12 @@ impl Log {
             own.sort_by_key(|reading| reading.time);
             let mut times: Vec<i64> = own.iter().map(|reading| reading.time).collect();
             times.dedup();
-            log.paces.push(frame.pace(*index, &times, kind));
+            let mut pace = Pace::among(&times, frame.pace_of_rows(*index));
+            if !source.covers.is_empty() {
+                pace = pace.by_counts(&own.iter().map(|reading| (reading.time, reading.covers)).collect::<Vec<_>>());
+            }
+            let is_dated = readings.present().all(|(row, _)| source.are_dated[row]);
+            log.paces.push(frame.place(*index, pace, kind, is_dated));
         }
         if kind == ReadingKind::Tips {
             log.add_up_tips();
@@ -152,7 +157,9 @@ impl Log {
         let settle = |repeats: &[Reading]| {
             let present: Vec<&Reading> = repeats.iter().filter(|reading| !reading.value.is_nan()).collect();
             let Some(&first) = present.first() else { return repeats[0] };
-            let Some(other) = present.iter().find(|other| other.value != first.value) else { return *first };
+            let Some(other) = present.iter().find(|other| other.value != first.value) else {
+                return Reading { covers: present.iter().map(|it| it.covers).fold(1, u32::max), ..*first };
+            };
             let tables = [first.table as usize, other.table as usize];
             conflicts.push(Conflict { time: first.time, values: [first.value, other.value], tables });
             match rule {

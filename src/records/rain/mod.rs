@@ -42,7 +42,7 @@ pub(crate) use files::{File, files};
 use gauge_list::GAUGE_COLUMNS;
 pub(crate) use gauge_list::{id_that_matches, read_gauges};
 pub(crate) use gauges::Network;
-pub(crate) use moves::Moves;
+pub(crate) use moves::{Moves, Stay};
 pub(crate) use options::Options;
 pub use options::{Conflicts, DepthUnit, ReadingKind, Records, Stamps};
 pub(crate) use positions::{gauges_in, holds_readings};

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::time::{Convention, DAY};
+use super::pace::middle;
+use super::time::{Convention, DAY, Timeline};
 use super::{DateFormat, Stamp};
 use crate::finding::Findings;
 use crate::formats::read::{is_missing_mark, usual_column};
@@ -24,6 +25,23 @@ pub(crate) struct Stay {
 /// The stays of each gauge that has several, in order of time. The row of the last stands for the gauge.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Moves(pub Vec<Vec<Stay>>);
+
+impl Stay {
+    /// The steps that have their middle in it.
+    pub fn steps(&self, timeline: &Timeline) -> Range<usize> {
+        let from = |instant: i64| {
+            let next = timeline.instants.partition_point(|&start| start < instant);
+            next - usize::from(next > 0 && middle(&timeline.span(next - 1)) >= instant)
+        };
+        from(self.during.start)..from(self.during.end.max(self.during.start))
+    }
+
+    /// Whether the gauge has some place for all of a step. A rain day may run on into the next date.
+    pub fn cover(stays: &[Self], span: Range<i64>) -> bool {
+        let reach = |reached: i64, stay: &Self| if stay.during.contains(&reached) { stay.during.end } else { reached };
+        stays.iter().fold(span.start, reach) > span.start.max(span.end - DAY)
+    }
+}
 
 impl Moves {
     /// Rows that share an id are no moves if their dates cannot be read, or overlap.

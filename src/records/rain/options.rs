@@ -107,6 +107,9 @@ impl Records {
 
     /// Refuses settings that cannot be read, before any file is.
     pub(crate) fn check(&self) -> Result<()> {
+        if self.accumulated.is_some() && self.readings.is_some_and(|kind| kind != ReadingKind::Amounts) {
+            return Err(Error::usage(say!("`accumulated` needs `readings=amounts`")));
+        }
         self.step().and(self.day_start()).map(drop)
     }
 

@@ -16,6 +16,8 @@ pub(super) struct Pace {
     pub is_steady: bool,
     /// Seconds from a reading's time to the start of its interval.
     pub lead: i64,
+    /// For steps of months: whether a time early in a month ends the step before.
+    pub is_month_before: bool,
 }
 
 impl Pace {
@@ -28,12 +30,11 @@ impl Pace {
         if gap >= 28 * DAY
             && let (step @ Step::Months(_), _) = Step::of(times)
         {
-            return Some(Self { step, is_steady: true, lead: 0 });
+            return Some(Self { step, is_steady: true, lead: 0, is_month_before: false });
         }
-        let is_near = |one: i64, other: i64| 8 * (one - other).abs() <= other;
-        let seconds = USUAL_MINUTES.into_iter().map(|it| it * 60).find(|&usual| is_near(gap, usual)).unwrap_or(gap);
+        let seconds = usual(gap).unwrap_or(gap);
         let is_steady = 2 * gaps.iter().filter(|&&gap| is_near(gap, seconds)).count() > gaps.len();
-        Some(Self { step: Step::Seconds(seconds), is_steady, lead: 0 })
+        Some(Self { step: Step::Seconds(seconds), is_steady, lead: 0, is_month_before: false })
     }
 
     /// That of one gauge in a table whose rows have the pace `rows`.
@@ -45,16 +46,29 @@ impl Pace {
         };
         match Self::of(times) {
             Some(own) if is_telling(&own) => own,
-            own => Self { is_steady: rows.is_steady && (times.len() < TELLING || own.is_none()), ..rows },
+            _ => rows,
         }
     }
 
-    /// The interval of the reading at this time. A month is the one in which the time lies.
+    /// For a gauge whose readings mostly cover several steps, as their times and counts show them.
+    pub fn by_counts(self, readings: &[(i64, u32)]) -> Self {
+        let counted = readings.windows(2).filter(|pair| (2..u32::MAX).contains(&pair[1].1));
+        let mut steps: Vec<i64> = counted.map(|pair| (pair[1].0 - pair[0].0) / i64::from(pair[1].1)).collect();
+        if !matches!(self.step, Step::Seconds(_)) || steps.is_empty() || 2 * (steps.len() + 1) < readings.len() {
+            return self;
+        }
+        let middle = steps.len() / 2;
+        let step = usual(*steps.select_nth_unstable(middle).1);
+        step.filter(|&step| step < self.step.length()).map_or(self, |it| Self { step: Step::Seconds(it), ..self })
+    }
+
+    /// The interval of the reading at this time.
     pub fn interval(self, time: i64) -> Range<i64> {
         match self.step {
             Step::Seconds(seconds) => time + self.lead..time + self.lead + seconds,
             Step::Months(months) => {
-                let first = month_of(time) - if is_month_end(time) { months - 1 } else { 0 };
+                let back = if is_month_end(time) { months - 1 } else { months * i64::from(self.is_month_before) };
+                let first = month_of(time) - back;
                 month_start(first) + self.lead..month_start(first + months) + self.lead
             }
         }
@@ -79,6 +93,19 @@ impl Pace {
         };
         steps.try_into().unwrap_or(u32::MAX)
     }
+}
+
+fn is_near(one: i64, other: i64) -> bool {
+    8 * (one - other).abs() <= other
+}
+
+fn usual(seconds: i64) -> Option<i64> {
+    USUAL_MINUTES.into_iter().map(|minutes| minutes * 60).find(|&usual| is_near(seconds, usual))
+}
+
+/// Rounded down, also before 1970, so that it lies within an interval of one second.
+pub(super) fn middle(interval: &Range<i64>) -> i64 {
+    interval.start + (interval.end - interval.start) / 2
 }
 
 fn is_month_end(time: i64) -> bool {

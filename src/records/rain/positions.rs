@@ -17,7 +17,7 @@ use crate::wording::some_of;
 /// In degrees, about 100 m. A publisher's files round one position in different ways.
 const SAME_PLACE: f64 = 0.001;
 
-/// The first time at which a table has a gauge at some position.
+/// The time from which a table has a gauge at some position.
 struct Sighting {
     id: String,
     at: Coord,
@@ -110,18 +110,16 @@ fn sightings(
     let Some(layer) = positions_in(sheet.table, &ReadOptions { nodata, ..reading.clone() }, findings)? else {
         return Ok(Default::default());
     };
-    let (mut found, mut known) = (Vec::<Sighting>::new(), FxHashMap::default());
-    for row in 0..layer.len() {
+    let (mut ids, mut rows) = (FxHashMap::default(), Vec::new());
+    let id_at = |row: usize| column.map_or(own_id.as_str().into(), |column| layer.table.text(column, row));
+    for row in (0..layer.len()).filter(|&row| !id_at(row).is_empty()) {
         let Some(&at) = layer.shapes.get(row).coords().first() else { continue };
-        let id = column.map_or(own_id.as_str().into(), |column| layer.table.text(column, row));
-        let time = times.get(row).copied().flatten().unwrap_or(i64::MIN);
-        let index = *known.entry((id.clone(), at.x.to_bits(), at.y.to_bits())).or_insert_with(|| {
-            found.push(Sighting { id: id.into(), at, time });
-            found.len() - 1
-        });
-        found[index].time = found[index].time.min(time);
+        rows.push((*ids.entry(id_at(row)).or_insert(row), times.get(row).copied().flatten().unwrap_or(i64::MIN), at));
     }
-    found.retain(|sighting| !sighting.id.is_empty());
+    rows.sort_by_key(|&(first_row, time, _)| (first_row, time));
+    rows.dedup_by_key(|&mut (first_row, _, at)| (first_row, at));
+    let found =
+        rows.into_iter().map(|(first_row, time, at)| Sighting { id: id_at(first_row).into(), at, time }).collect();
     Ok((found, layer.crs))
 }
 

@@ -9,7 +9,7 @@ use super::source::NO_TIME;
 use super::spacing::check_spacing;
 use super::spread::{Estimator, spread};
 use super::time::{Convention, Timeline};
-use super::{DepthUnit, Options, ReadingKind, Source, checks, codes, running_totals, steps, units};
+use super::{DepthUnit, Options, ReadingKind, Source, checks, codes, running_totals, steps, units, versions};
 use crate::error::{Error, Result};
 use crate::finding::{Findings, Places};
 use crate::wording::counted;
@@ -36,6 +36,7 @@ impl Record {
     ) -> Result<Self> {
         let records = options.records;
         let rows = set_clock(&mut sources, findings)?;
+        versions::prefer_checked(&mut sources, findings);
         let unit = set_unit(&mut sources, ids, &rows, options, findings);
         let frame = Frame::new(&sources, &rows, records)?;
         frame.check_days(&sources, findings);
@@ -65,7 +66,7 @@ impl Record {
             let (step, bounds) = steps::bounds(&frame, &logs);
             check_size(gauges, bounds.len())?;
             let bounds: Vec<i64> = bounds.collect();
-            let timeline = rows.stepped(bounds[..bounds.len() - 1].to_vec(), step);
+            let timeline = rows.stepped(&bounds, step);
             let series = steps::sum(&logs, ids, (&bounds, &timeline), findings)?;
             return Ok(Self { timeline, series, unit, layouts });
         }
@@ -96,6 +97,10 @@ fn set_clock(sources: &mut [Source], findings: &mut Findings) -> Result<Timeline
     });
     let convention = Convention::settle(stamps, |(source, row)| source.table.row_place(row), findings)?;
     let each = sources.par_iter_mut().map(|source| {
+        // A publisher may write its dates with a midnight that means nothing.
+        let is_daily = source.service.is_some() && !source.stamps.iter().flatten().any(|stamp| stamp.has_clock());
+        source.are_dated =
+            source.stamps.iter().map(|stamp| is_daily || stamp.is_none_or(|it| !it.is_timed())).collect();
         let instant = |stamp: &Option<_>| stamp.and_then(|stamp| convention.instant(stamp)).unwrap_or(NO_TIME);
         source.instants = std::mem::take(&mut source.stamps).iter().map(instant).collect();
         &source.instants

@@ -7,7 +7,7 @@ use super::{File, ReadingKind, heading, versions};
 use crate::error::Result;
 use crate::finding::{Code, Findings};
 use crate::formats::read::{Condition, Sifting};
-use crate::layer::{Lacks, Origin, Table, Value, Values};
+use crate::layer::{Lacks, Origin, Value, Values};
 
 impl Reader<'_> {
     pub fn read(&self, file: &File, owner: Owner, findings: &mut Findings) -> Result<Contents> {
@@ -73,10 +73,9 @@ impl Reader<'_> {
         if !has_no_rain && (sheet.wanted.is_empty() || sheet.wanted.contains(&true)) {
             let covered = times.covers(&sheet.table);
             self.read_layout(&mut sheet, &covered, owner, &mut contents, findings)?;
-            let source = &mut contents.source;
-            versions::prefer_checked(&sheet, &source.stamps, &mut source.readings, &mut contents.tally);
+            contents.source.ranks = versions::ranks(&sheet);
             if records.readings == Some(ReadingKind::Tips) {
-                drop_rows_of_others(&sheet.table, &covered, &mut contents);
+                drop_rows_of_others(&sheet, &covered, &mut contents);
             }
         }
         let had_readings = !contents.source.readings.is_empty();
@@ -108,15 +107,18 @@ fn published_ids(sheet: &Sheet) -> Vec<String> {
 }
 
 /// Among tips, a row without a reading marks a gap, unless it is there for another gauge or another sensor.
-fn drop_rows_of_others(table: &Table, time_columns: &[usize], contents: &mut Contents) {
-    let used = &contents.columns;
-    let is_sensor =
-        |&column: &usize| !time_columns.contains(&column) && matches!(table.columns[column].values, Values::Real(_));
-    let sensors: Vec<usize> = (0..table.columns.len()).filter(is_sensor).chain(used.iter().copied()).collect();
+fn drop_rows_of_others(sheet: &Sheet, time_columns: &[usize], contents: &mut Contents) {
+    let (table, used) = (&sheet.table, &contents.columns);
     let is_filled = |column: usize, row: usize| table.columns[column].values.get(row) != Value::Null;
-    let each = contents.source.readings.iter_mut().zip(used.iter().cycle());
-    for (readings, &own) in each {
-        let is_for_others = |row| !is_filled(own, row) && sensors.iter().any(|&other| is_filled(other, row));
+    for (readings, &own) in contents.source.readings.iter_mut().zip(used.iter().cycle()) {
+        // A sensor on its own clock is blank at the tips. A position or a voltage on every row is not.
+        let is_other = |&column: &usize| {
+            let is_sensor = !time_columns.contains(&column) && matches!(table.columns[column].values, Values::Real(_));
+            used.contains(&column) || (is_sensor && readings.present().any(|(row, _)| !is_filled(column, row)))
+        };
+        let others: Vec<usize> = (0..table.columns.len()).filter(is_other).collect();
+        let is_for_others =
+            |row| sheet.is_wanted(row) && !is_filled(own, row) && others.iter().any(|&other| is_filled(other, row));
         readings.retain(|row, value| !value.is_nan() || !is_for_others(row));
     }
 }

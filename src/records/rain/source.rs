@@ -16,7 +16,11 @@ pub(super) struct Source {
     /// The same on the record's clock, once that is settled. `stamps` is then empty.
     pub instants: Vec<i64>,
     pub readings: Vec<Readings>,
+    /// Whether each row's time is a date alone, as against a midnight that is written out. Set with `instants`.
+    pub are_dated: Vec<bool>,
     pub covers: Covers,
+    /// How well each row is checked. Empty if no row says.
+    pub ranks: Vec<Option<u8>>,
     /// The layout whose rain these readings are.
     pub service: Option<&'static Service>,
     pub unit: Stated,

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::flags::SINCE_LAST;
 use super::log::{Log, Reading};
+use super::pace::middle;
 use super::{ReadingKind, Timeline};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, Places, say};
@@ -118,8 +119,8 @@ fn sums_over(log: &Log, intervals: &[(i64, i64)], needs_estimates: bool) -> Vec<
         return Vec::new();
     }
     let part = |reading: &Reading| {
-        let Range { start, end } = log.interval(reading);
-        (start.midpoint(end), end - start, reading.value)
+        let interval = log.interval(reading);
+        (middle(&interval), interval.end - interval.start, reading.value)
     };
     let mut parts: Vec<(i64, i64, f64)> = log.readings.iter().map(part).collect();
     parts.sort_by_key(|part| part.0);

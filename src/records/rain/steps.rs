@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::frame::Frame;
 use super::log::Log;
-use super::pace::Pace;
+use super::pace::{Pace, middle};
 use super::time::{DAY, Step, month_of, month_start};
 use super::{ReadingKind, Timeline};
 use crate::error::{Error, Result};
@@ -19,7 +19,7 @@ pub(super) fn bounds(frame: &Frame, logs: &[Log]) -> (Step, impl ExactSizeIterat
     let step = frame.step.or(paces.max_by_key(|step| step.length())).unwrap_or(Step::Seconds(DAY));
     let of_logs = logs.iter().flat_map(|log| log.readings.iter().map(|reading| log.interval(reading)));
     let day_start = frame.day_start;
-    let middles = of_logs.chain(frame.outer_rows()).map(|Range { start, end }| start.midpoint(end) - day_start);
+    let middles = of_logs.chain(frame.outer_rows()).map(|interval| middle(&interval) - day_start);
     let (first, last) = middles.map(|it| (it, it)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default();
     let (origin, count) = match step {
         Step::Seconds(length) => {
@@ -106,7 +106,7 @@ impl Sums {
         let (mut step, mut span, mut gap_from) = (0, (steps, 0), None);
         for reading in &log.readings {
             let Range { start, end } = log.interval(reading);
-            let middle = start.midpoint(end);
+            let middle = middle(&(start..end));
             if !(bounds[step]..bounds[step + 1]).contains(&middle) {
                 step = bounds.partition_point(|&bound| bound <= middle) - 1;
             }

@@ -12,8 +12,6 @@ pub(super) enum Remark {
     /// A publisher's code for no reading, as its bits.
     Code(u64),
     Flagged(Meaning),
-    /// A raw reading gave way to the checked one.
-    Superseded,
 }
 
 #[derive(Default)]
@@ -73,8 +71,6 @@ impl Tally {
                     .case(format!("{readings} that failed the publisher's checks taken as missing")),
                 Remark::Flagged(_) => Code::FlaggedReadings
                     .case(format!("{readings} flagged as part of an accumulation taken as missing")),
-                Remark::Superseded => Code::RawReadings
-                    .case(say!("left out {readings} of which there is a checked version; `where` chooses a version")),
             };
             let mut files: Vec<&String> = places.iter().filter_map(|places| places.file.as_ref()).collect();
             files.dedup();

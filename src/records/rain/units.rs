@@ -2,16 +2,21 @@
 
 use super::services::{Depth, Service, are_whole};
 use super::{DepthUnit, Options, Publisher};
+use crate::declare::Choice;
 use crate::finding::{Code, Findings, say};
 use crate::formats::read::Pattern;
 use crate::layer::Table;
 
 pub(super) const MILLIMETRES_PER_INCH: f64 = 25.4;
 
-/// As the unit, and not as a limit such as "<0.1 mm".
 const TENTHS: Pattern = Pattern(concat!(
-    r"(\bin|\ben|\bem|units?|einheit|eenheid|unit[eé]|[(\[])[\s:=]*(0[.,]1|1/10) ?(mm|millimet)",
-    r"|(tenths?( of)?( an?)?|tiende|zehntel|dixi[eè]mes? de|d[eé]cimas de) ?(mm|mill?[ií]m)",
+    r"(^|[^\d.,])(0[.,]1|1/10) ?(mm|millimet)|mm ?[/x*] ?10\b",
+    r"|(tenths?( of)?( an?)?|tiende|zehntel|dixi[eè]mes? de|d[eé]cimas de)[ -]?(mm|mill?[ií]m)",
+));
+/// 0.1 mm as a limit or a precision, and not as the unit.
+const LIMIT: Pattern = Pattern(concat!(
+    r"[<>≤≥]=? *0[.,]1",
+    r"|(less than|under|below|least|resolution|precision|accura|nearest|tip|bucket|trace)[^;.]{0,25}(0[.,]1|tenth)",
 ));
 const MILLIMETRES: Pattern = Pattern(r"(^|[^a-z])(mm|millimet(re|er)s?)($|[^a-z/])");
 const INCHES: Pattern = Pattern(r"[(\[_]in[)\]]?$|(^|[^a-z])inch(es)?($|[^a-z/])");
@@ -41,7 +46,11 @@ impl Stated {
         }
         let name = if let [only] = columns { table.columns[*only].name.to_lowercase() } else { String::new() };
         let legend = table.origin.legend.iter().map(|line| line.to_lowercase());
-        let tenths: Vec<String> = legend.chain([name.clone()]).filter(|line| TENTHS.find(line).is_some()).collect();
+        let gives_tenths = |line: &String| {
+            let line = line.replace('_', " ");
+            TENTHS.find(&line).is_some() && LIMIT.find(&line).is_none()
+        };
+        let tenths: Vec<String> = legend.chain([name.clone()]).filter(gives_tenths).collect();
         let words = |line: &'_ str| -> Vec<String> {
             line.split(|it: char| !it.is_alphanumeric() && it != '_').map(String::from).collect()
         };
@@ -80,50 +89,79 @@ pub(super) fn settle(
     findings: &mut Findings,
 ) -> (Vec<f64>, Option<DepthUnit>) {
     let (scale, given) = (options.records.scale, options.records.unit);
-    let any = |test: fn(Stated) -> bool| tables.iter().any(|(stated, _)| test(*stated));
-    let are_all_known = !any(|stated| stated.millimetres().is_none());
-    let to_millimetres = any(|stated| stated.millimetres().is_some())
-        || (scale.is_none() && given.is_none() && any(|stated| stated == Stated::Heading(DepthUnit::Millimetres)));
-    let mut units = Vec::new();
-    let mut factor_of = |&(stated, file): &(Stated, &str)| {
+    let any = |wanted: Stated| tables.iter().any(|(stated, _)| *stated == wanted);
+    let has_inches = any(Stated::Heading(DepthUnit::Inches));
+    let to_millimetres = tables.iter().any(|(stated, _)| stated.millimetres().is_some())
+        || (has_inches && any(Stated::Heading(DepthUnit::Millimetres)));
+    let own_factor = |stated: Stated| match stated {
+        Stated::Heading(unit) if to_millimetres => {
+            Some(if unit == DepthUnit::Inches { MILLIMETRES_PER_INCH } else { 1.0 })
+        }
+        _ => stated.millimetres(),
+    };
+    // A scale that repeats a table's own is applied once, and one that is meant for other tables not at all.
+    let further =
+        scale.filter(|&scale| tables.iter().all(|(stated, _)| own_factor(*stated).is_some_and(|own| own != scale)));
+    let mut settle = |&(stated, file): &(Stated, &str)| {
         let mut say = |code: Code, text: String| findings.add(code.case(text).file(file));
-        if let Some(own) = stated.millimetres() {
+        if let Some(own) = own_factor(stated) {
             if own != 1.0 {
                 let from = if own < 1.0 { "0.1 mm" } else { "inches" };
-                let text =
-                    say!("its readings are in {from}, and were turned into mm; `source=none` leaves them as they are");
-                say(Code::ScaledReadings, text);
+                let undo = if stated.millimetres().is_some() {
+                    say!("; `source=none` leaves them as they are")
+                } else {
+                    String::new()
+                };
+                say(Code::ScaledReadings, format!("its readings are in {from}, and were turned into mm{undo}"));
             }
-            // A scale that repeats the layout's own is applied once, and one for other tables not at all.
-            let further = scale.filter(|&scale| are_all_known && scale != own);
-            if let Some(scale) = further.filter(|_| own != 1.0) {
-                say(Code::DoubtfulUnit, say!("`scale={scale}` applies to its readings once they are in mm"));
+            match further {
+                Some(scale) if own != 1.0 => {
+                    say(Code::DoubtfulUnit, say!("`scale={scale}` applies to its readings once they are in mm"))
+                }
+                None if given == Some(DepthUnit::Inches) => {
+                    say(Code::IdleSetting, say!("it states its unit, so depths are in mm in spite of `unit=in`"));
+                }
+                _ => {}
             }
-            if given == Some(DepthUnit::Inches) && further.is_none() {
-                say(Code::IdleSetting, say!("its layout gives the unit, so depths are in mm in spite of `unit=in`"));
+            return further.map_or((own, Some(DepthUnit::Millimetres)), |scale| (own * scale, given));
+        }
+        match (stated, scale, given) {
+            (Stated::PerhapsTenths, None, None) => {
+                let text = say!(
+                    "its whole numbers may be in 0.1 mm or 0.01 in, and are not scaled; \
+                     give `scale=0.1` for 0.1 mm, or `unit` if they are right"
+                );
+                say(Code::DoubtfulUnit, text);
             }
-            units.push(if further.is_some() { given } else { Some(DepthUnit::Millimetres) });
-            return own * further.unwrap_or(1.0);
+            (Stated::Heading(own), None, Some(given)) if own != given => {
+                let (own, given) = (own.name(), given.name());
+                say(
+                    Code::DoubtfulUnit,
+                    say!("its heading says {own}, and `unit={given}` converts nothing; give `scale` too"),
+                );
+            }
+            (Stated::Nothing, None, None) if to_millimetres => {
+                say(
+                    Code::AssumedUnit,
+                    say!("It states no unit, and is taken to be in mm like the others; see `unit`."),
+                );
+            }
+            (Stated::Nothing, None, None) if has_inches => {
+                say(
+                    Code::DoubtfulUnit,
+                    say!("it states no unit, and is averaged with inches; `unit=in` confirms that"),
+                );
+            }
+            (_, _, Some(DepthUnit::Inches)) if to_millimetres => {
+                say(Code::ScaledReadings, "its readings are in inches, and were turned into mm like the others".into());
+                return (scale.unwrap_or(1.0) * MILLIMETRES_PER_INCH, Some(DepthUnit::Millimetres));
+            }
+            _ => {}
         }
         let named = if let (Stated::Heading(unit), None) = (stated, scale) { Some(unit) } else { None };
-        let unit = given.or(named);
-        if stated == Stated::PerhapsTenths && scale.is_none() && given.is_none() {
-            let text = say!(
-                "its whole numbers may be in 0.1 mm or 0.01 in, and are not scaled; \
-                 give `scale=0.1` for 0.1 mm, or `unit` if they are right"
-            );
-            say(Code::DoubtfulUnit, text);
-        } else if unit.is_none() && to_millimetres && scale.is_none() {
-            say(Code::AssumedUnit, say!("It states no unit, and is taken to be in mm like the others; see `unit`."));
-        }
-        let is_converted = to_millimetres && unit == Some(DepthUnit::Inches);
-        if is_converted {
-            say(Code::ScaledReadings, "its readings are in inches, and were turned into mm like the others".into());
-        }
-        units.push(if is_converted { Some(DepthUnit::Millimetres) } else { unit });
-        scale.unwrap_or(1.0) * if is_converted { MILLIMETRES_PER_INCH } else { 1.0 }
+        (scale.unwrap_or(1.0), given.or(named))
     };
-    let factors = tables.iter().map(&mut factor_of).collect();
+    let (factors, mut units): (Vec<f64>, Vec<Option<DepthUnit>>) = tables.iter().map(&mut settle).unzip();
     units.dedup();
     (factors, if let [unit] = units[..] { unit } else { None })
 }

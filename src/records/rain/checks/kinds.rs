@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use crate::finding::{Case, Code, say};
 use crate::records::rain::log::Log;
 use crate::records::rain::running_totals::is_reset;
+use crate::records::rain::time::DAY;
 use crate::records::rain::{ReadingKind, Timeline};
 
 /// Fewer readings than this may rise, or be wet, by chance.
@@ -47,10 +48,14 @@ fn is_running_total(log: &Log) -> bool {
             fallen += before - after;
         }
     }
-    // Amounts fall about as often as they rise, and add up to little more than their rises.
+    if resets == 0 && fallen == 0.0 {
+        // A record may end as a storm builds up.
+        return rises >= 2 && log.readings.iter().filter(|reading| reading.value > 0.0).count() >= 5;
+    }
+    // Amounts fall about as far as they rise, and add up to little more than their rises. A few may not by chance.
     let sum: f64 = log.readings.iter().map(|reading| reading.value).sum();
-    let never_falls = resets == 0 && fallen == 0.0 && sum > 3.0 * risen;
-    rises >= 3 && (never_falls || (rises > 3 * resets && fallen < 0.5 * risen && sum > 6.0 * risen))
+    let jitter = if log.readings.len() < 60 { 0.05 } else { 0.5 };
+    rises > 3 * resets.max(1) && fallen < jitter * risen && sum > 6.0 * risen
 }
 
 /// Hardly a zero, and no steady beat: most of the time has no row.
@@ -60,7 +65,9 @@ fn lists_only_rain(log: &Log) -> bool {
         return false;
     }
     let pairs = || readings.windows(2).map(|pair| log.pace(&pair[1]).steps_between(pair[0].time, pair[1].time));
-    let is_brief = readings.iter().all(|it| log.pace(it).step.length() <= crate::records::rain::time::DAY);
+    let is_brief = readings.iter().all(|it| log.pace(it).step.length() <= DAY);
     let (breaks, steps) = (pairs().filter(|&steps| steps > 1).count(), pairs().map(u64::from).sum::<u64>());
-    is_brief && breaks >= 4 && 20 * breaks > readings.len() && 2 * steps > 3 * readings.len() as u64
+    // Thirds of a month are unevenly spaced too, but not by much.
+    let varies = pairs().max() > pairs().min().map(|least| least.saturating_mul(2));
+    is_brief && varies && breaks >= 4 && 20 * breaks > readings.len() && 2 * steps > 3 * readings.len() as u64
 }

@@ -18,7 +18,8 @@ const NEAREST: usize = 20;
 const FAR_OFF: f64 = 6.0;
 /// One storm may soak a single gauge, but a wrong unit shows on nearly every wet day.
 const TELLING_WET_DAYS: usize = 5;
-const LONG_DRY_RUN: i64 = 20 * DAY;
+/// From the first of 20 days to the last.
+const LONG_DRY_RUN: i64 = 19 * DAY;
 /// During it, a neighbour counts as wet if it has rain on this many days, or in three longer steps.
 const WET_DAYS: usize = 10;
 
@@ -42,8 +43,20 @@ pub(crate) struct Comparison {
 
 /// The sums of two series over the steps that both have.
 fn common_sums(own: &[f64], other: &[f64]) -> [f64; 2] {
-    let pairs = own.iter().zip(other).filter(|(own, other)| !(*own + *other).is_nan());
-    pairs.fold([0.0; 2], |[a, b], (own, other)| [a + own, b + other])
+    // Lanes with no branch let the compiler use vector instructions, for what is most of the checks' work.
+    const LANES: usize = 4;
+    let mut sums = [[0.0; LANES]; 2];
+    let mut add = |own: &[f64], other: &[f64]| {
+        for (lane, (&own, &other)) in own.iter().zip(other).enumerate() {
+            let is_gap = (own + other).is_nan();
+            sums[0][lane] += if is_gap { 0.0 } else { own };
+            sums[1][lane] += if is_gap { 0.0 } else { other };
+        }
+    };
+    let ((own, own_rest), (other, other_rest)) = (own.as_chunks::<LANES>(), other.as_chunks::<LANES>());
+    own.iter().zip(other).for_each(|(own, other)| add(own, other));
+    add(own_rest, other_rest);
+    sums.map(|lanes| lanes.iter().sum())
 }
 
 /// Of an even number, the one nearer to 1, so that one wrong neighbour in two does not spoil a good gauge.

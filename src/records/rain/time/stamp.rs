@@ -45,7 +45,7 @@ impl FromStr for DateFormat {
 }
 
 /// The finest part of a date that is given.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Precision {
     Year,
     Month,
@@ -54,7 +54,7 @@ pub(crate) enum Precision {
 }
 
 /// Kept small, as there is one for each of many million readings.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Stamp {
     /// From midnight.
     pub(super) seconds: i32,
@@ -64,6 +64,8 @@ pub(crate) struct Stamp {
     /// Whether day and month may be the other way round. They are stored as if the day came first.
     pub(super) reversible: bool,
     pub(super) century_guessed: bool,
+    /// Whether a time of day is written, even if that is midnight.
+    pub(super) timed: bool,
     /// Minutes ahead of UTC.
     pub(super) offset: Option<i16>,
     pub(super) precision: Precision,
@@ -138,11 +140,15 @@ impl Stamp {
     /// Sets the time of day from a column of its own, such as `9`, `0930` or `9:30 pm`.
     pub fn at_clock(self, clock: &str) -> Option<Self> {
         let (seconds, offset) = Cursor(clock.trim()).clock()?;
-        (self.seconds == 0).then_some(Self { seconds, offset, ..self })
+        (self.seconds == 0).then_some(Self { seconds, offset, timed: true, ..self })
     }
 
     pub fn has_day(self) -> bool {
         self.precision == Precision::Day
+    }
+
+    pub fn is_timed(self) -> bool {
+        self.timed || self.has_clock()
     }
 
     pub fn has_clock(self) -> bool {

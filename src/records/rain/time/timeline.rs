@@ -26,6 +26,8 @@ pub(crate) struct Timeline {
     precision: Precision,
     offset: Option<i16>,
     has_clock: bool,
+    /// Where the last step ends, if readings were summed to the steps.
+    end: Option<i64>,
 }
 
 fn calendar(instant: i64) -> NaiveDateTime {
@@ -122,7 +124,7 @@ impl Timeline {
             _ => Step::of(&instants),
         };
         let has_clock = offset.is_some() || instants.iter().any(|instant| instant % DAY != 0);
-        Self { instants, step, regular, precision, offset, has_clock }
+        Self { instants, step, regular, precision, offset, has_clock, end: None }
     }
 
     /// Other times on the same clock.
@@ -130,10 +132,17 @@ impl Timeline {
         Self::new(instants, self.precision, self.offset)
     }
 
-    /// The starts of consecutive steps, on the same clock.
-    pub fn stepped(&self, starts: Vec<i64>, step: Step) -> Self {
-        let has_clock = step.length() < DAY || starts.iter().any(|start| start % DAY != 0);
-        Self { instants: starts, step, regular: true, precision: Precision::Day, offset: self.offset, has_clock }
+    /// The steps between these bounds, on the same clock.
+    pub fn stepped(&self, bounds: &[i64], step: Step) -> Self {
+        let (mut instants, offset) = (bounds.to_vec(), self.offset);
+        let has_clock = step.length() < DAY || bounds.iter().any(|bound| bound % DAY != 0);
+        Self { end: instants.pop(), instants, step, regular: true, precision: Precision::Day, offset, has_clock }
+    }
+
+    /// What a step stands for: the interval that it was summed over, or else its own time.
+    pub fn span(&self, step: usize) -> Range<i64> {
+        let start = self.instants[step];
+        start..self.end.map_or(start + 1, |last| self.instants.get(step + 1).copied().unwrap_or(last))
     }
 
     pub fn len(&self) -> usize {
