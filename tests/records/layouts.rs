@@ -28,7 +28,7 @@ fn tables_in_different_units_are_brought_to_millimetres() {
     let scratch = network(&["A", "B"]);
     scratch.write("rain/A.csv", "date,Rain (in)\n2021-03-01,1\n").write("rain/B.csv", "date,rain_mm\n2021-03-01,4.6\n");
     gives(&scratch, "--series rain", &[15.0]).says("rain/A.csv: its readings are in inches");
-    assert_eq!(scratch.summary(&format!("{RUN} --series rain/A.csv"))["unit"], "in");
+    assert_eq!(scratch.summary(&format!("{RUN} --series rain/A.csv"))["depth_unit"], "in");
     gives(&scratch, "--series rain/A.csv", &[1.0]);
     for options in ["--unit mm", "--unit in", "--scale 25.4 --unit mm"] {
         gives(&scratch, &format!("--series rain {options}"), &[15.0]);
@@ -147,4 +147,17 @@ fn a_trace_may_be_any_mark() {
     scratch.write("A.csv", "date,rain\n2021-03-01,ND\n2021-03-02,Ip.\n");
     scratch.run(&format!("{RUN} --series A.csv --trace ip.")).fails("name it with --nodata");
     gives(&scratch, "--series A.csv --trace ip. --nodata ND", &[GAP, 0.0]);
+}
+
+#[test]
+fn rows_may_follow_a_mere_label_or_names_in_two_scripts() {
+    let scratch = network(&["A"]);
+    let legend = "Messstelle:;Au\n gültig seit:;Länge:;Breite:\n 01.08.1921;09 54 57;47 04 03\nEinheit:;mm\nWerte:\n";
+    scratch.write("A.csv", format!("{legend}13.01.2021 07:00;0,4\n14.01.2021 07:00;1,5\n15.01.2021 07:00;0,0\n"));
+    gives(&scratch, "--series A.csv", &[0.4, 1.5, 0.0]).says("no row names its columns");
+    scratch.write(
+        "A.csv",
+        "年/Year,月/Month,日/Day,數值/Value,完整性/Completeness\n2021,3,1,Trace,C\n2021,3,2,***,\n2021,3,3,2.5,C\n",
+    );
+    gives(&scratch, "--series A.csv", &[0.0, GAP, 2.5]);
 }

@@ -27,7 +27,7 @@ fn ghcn_is_in_tenths_with_traces_failed_checks_and_totals_over_days() {
     scratch.write("c.csv", format!("STATION,DATE,PRCP,PRCP_ATTRIBUTES,DAPR,MDPR\n{rows}"));
     for file in ["a.dly", "b.csv.gz", "c.csv"] {
         let summary = first_means(&scratch, &format!("--series {file}"), &[2.5, 0.0, GAP, 4.0, 4.0, 0.3]);
-        assert_eq!((&summary["source"], &summary["unit"]), (&"GHCN-Daily".into(), &"mm".into()), "{file}");
+        assert_eq!((&summary["source"], &summary["depth_unit"]), (&"GHCN-Daily".into(), &"mm".into()), "{file}");
         let warnings = summary["warnings"].to_string();
         assert!(warnings.contains("1 reading that failed") && warnings.contains("1 trace amount"), "{warnings}");
     }
@@ -198,7 +198,7 @@ fn meteo_france_and_ideam_have_positions_on_each_row() {
         assert_eq!(summary["source"], source);
         assert_eq!(summary["warnings"].to_string().contains("doubtful"), source == "Meteo-France");
     }
-    assert!(scratch.summary("rainfall --series flow.csv --extent 2,48,3,49 --value Valor")["unit"].is_null());
+    assert!(scratch.summary("rainfall --series flow.csv --extent 2,48,3,49 --value Valor")["depth_unit"].is_null());
 }
 
 #[test]

@@ -209,6 +209,19 @@ fn over_times(rows: &[Row], names: &[&str]) -> Option<usize> {
     (0..if names.is_empty() { 0 } else { rows.len() }).find(is_heading)
 }
 
+/// The first of the rows, if they have no names but only a label such as "Values:" at the end of a legend.
+fn under_label(rows: &[Row]) -> Option<usize> {
+    let start = rows.iter().rposition(|row| !is_datum(row.cell(0)))? + 1;
+    let label = &rows[start - 1];
+    let is_under_names = rows[..start].iter().any(|row| row.filled() > 1 && row.usual_names() > 0);
+    (label.width() == 1
+        && label.cell(0).ends_with(':')
+        && rows.len() > start + 2
+        && rows[start].width() > 1
+        && !is_under_names)
+        .then_some(start)
+}
+
 impl Header {
     /// The rows must not be empty.
     pub fn find(rows: &[Row], options: &ReadOptions) -> Result<Self> {
@@ -219,6 +232,13 @@ impl Header {
         {
             let names = [String::new()].into_iter().chain(rows[index].cells[1..].iter().cloned()).collect();
             return Ok(Self { data_start, template: Some(template), ..Self::named(names, rows[index].line) });
+        }
+        let is_record = chosen.is_none() && !options.time_names.is_empty();
+        if let Some(data_start) =
+            under_label(rows).filter(|_| is_record && over_times(rows, options.time_names).is_none())
+        {
+            let width = rows[data_start..].iter().map(Row::width).max().unwrap_or(0);
+            return Ok(Self { names: vec![String::new(); width], data_start, ..Self::default() });
         }
         let body = Body::of(rows);
         let index = match chosen {

@@ -146,7 +146,10 @@ pub(super) struct Coordinate {
 
 /// A name in lower case, without its unit in brackets, accents, spaces or punctuation.
 pub(crate) fn bare(name: &str) -> String {
-    let name = name.trim();
+    // As in "年/Year", where the English follows a name in another script.
+    let is_other_script =
+        |first: &str| !first.is_empty() && first.chars().all(|it| it.is_alphabetic() && it > '\u{24f}');
+    let name = name.split_once('/').filter(|(first, _)| is_other_script(first)).map_or(name, |(_, rest)| rest).trim();
     let before_unit = name.split(['(', '[']).next().filter(|start| !start.is_empty()).unwrap_or(name);
     before_unit.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).map(unaccented).collect()
 }

@@ -92,7 +92,7 @@ impl Results for Outcome {
         let with_readings = self.gauges.readings.iter().filter(|series| !series.is_empty()).count();
         summary.fact("gauges_with_readings", self.settings.has_readings().then_some(with_readings));
         summary.fact("source", Some(self.gauges.layouts.join(", ")).filter(|layouts| !layouts.is_empty()));
-        summary.fact("unit", self.gauges.unit.map(Choice::name));
+        summary.fact("depth_unit", self.gauges.unit.map(Choice::name));
         if let Some(timeline) = &self.gauges.timeline {
             summary.fact("first_time", timeline.label(0));
             summary.fact("last_time", timeline.label(timeline.len() - 1));

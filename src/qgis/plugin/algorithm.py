@@ -173,7 +173,8 @@ class Algorithm(QgsProcessingAlgorithm):
                 else:
                     file = layers.export(source, folder / f"{name}{index}", values.context, feedback)
                 arguments += [f"--{name}={file.path}", f"--{name}-layer={file.layer_name or ''}"]
-        arguments += [f"--series={values.read('File', it)}" for it in (SERIES_FILE, SERIES_FOLDER) if values.is_given(it)]
+        for key in filter(values.is_given, [SERIES_FILE, SERIES_FOLDER]):
+            arguments.append(f"--series={values.read('File', key)}")
         if values.is_given(STATION_LIST):
             if positional:
                 raise QgsProcessingException("Choose either a layer of gauges or a list of stations, not both.")

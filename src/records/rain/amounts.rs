@@ -53,8 +53,9 @@ pub(super) fn amounts(
     };
     let mut tally = Tally::default();
     tally.traces = chosen.map(prepare).sum();
-    // Weather services write M for missing.
-    let nodata = options.nodata.iter().cloned().chain(missing.iter().chain(&["M"]).map(|&mark| mark.into())).collect();
+    // Weather services write these for missing.
+    let nodata =
+        options.nodata.iter().cloned().chain(missing.iter().chain(&["M", "***"]).map(|&mark| mark.into())).collect();
     let numbers = NumberOptions { nodata, are_depths: true, ..NumberOptions::default() };
     let mut all = numbers_of(table, columns, &numbers, findings)?;
     let drop_negatives = |values: &mut Vec<f64>| {

@@ -85,7 +85,8 @@ impl Neighbourhood<'_> {
             let near = near.take_while(|(_, squared)| squared.sqrt() <= self.reach).map(|(other, _)| other.data);
             let others = near.filter(|&other| other != gauge).take(NEAREST).map(|it| self.series[it].as_slice());
             let site = Site { own: &self.series[gauge], others: others.collect(), timeline: self.timeline };
-            (site.ratio(0..self.timeline.len()), site.far_off(&years), site.dry_run())
+            let ratio = site.ratio(0..self.timeline.len());
+            (ratio, site.far_off(ratio, &years), site.dry_run())
         };
         let found: Vec<_> = (0..self.series.len()).into_par_iter().map(examine).collect();
         let named = |details: Vec<&Option<String>>| -> Vec<(String, String)> {
@@ -134,8 +135,8 @@ impl Site<'_> {
         days.into_iter().map(|day| common_sums(&own[day.clone()], &other[day])).collect()
     }
 
-    fn is_far_off(&self, steps: Range<usize>) -> bool {
-        let ratio = self.ratio(steps.clone());
+    /// `ratio` is that over these steps.
+    fn is_far_off(&self, ratio: f64, steps: Range<usize>) -> bool {
         if !(ratio >= FAR_OFF || (ratio > 0.0 && ratio <= 1.0 / FAR_OFF)) {
             return false;
         }
@@ -149,11 +150,12 @@ impl Site<'_> {
     }
 
     /// Year by year too, as only one of its files may be in another unit.
-    fn far_off(&self, years: &[Range<usize>]) -> Option<String> {
-        let off: Vec<&Range<usize>> = years.iter().filter(|year| self.is_far_off((*year).clone())).collect();
+    fn far_off(&self, overall: f64, years: &[Range<usize>]) -> Option<String> {
+        let off: Vec<&Range<usize>> =
+            years.iter().filter(|&year| self.is_far_off(self.ratio(year.clone()), year.clone())).collect();
         let steps = match off.chunk_by(|a, b| a.end == b.start).max_by_key(|run| run.len()) {
             Some(run) => run[0].start..run[run.len() - 1].end,
-            None => Some(0..self.own.len()).filter(|all| years.len() > 1 && self.is_far_off(all.clone()))?,
+            None => Some(0..self.own.len()).filter(|all| years.len() > 1 && self.is_far_off(overall, all.clone()))?,
         };
         let ratio = self.ratio(steps.clone());
         let digits = 10f64.powf(1.0 - ratio.log10().floor());

@@ -227,7 +227,7 @@ pub(super) const SERVICES: &[Service] = &[
         gauge: Some(P("site_no")),
         rain: P(r"\d+_00045(_00006)?"),
         depth: Depth::Inches,
-        missing: &["Eqp", "Ice", "Ssn", "Dis", "Mnt", "Bkw", "Fld", "Rat", "Tst", "***"],
+        missing: &["Eqp", "Ice", "Ssn", "Dis", "Mnt", "Bkw", "Fld", "Rat", "Tst"],
         zone: Zone::Column(P("tz_cd")),
         ..PLAIN
     },
