@@ -101,3 +101,12 @@ fn the_origin_of_a_local_grid_is_a_place() {
     scratch.write("gauges.csv", "id,x,y,P\nA,0,0,10\nB,100,100,0\nC,101,101,0\n");
     gives(&scratch, "--value P", &[5.0]);
 }
+
+#[test]
+fn readings_may_name_the_gauges_by_another_column_than_their_id() {
+    let scratch = Scratch::new();
+    scratch.write("gauges.csv", "abbr,station_name,height,x,y\nALD,Alder,,25,50\nBIR,Birch,440,75,50\n");
+    scratch.write("rain.csv", "abbr,date,snow,rain\nALD,2021-03-01,,2\nBIR,2021-03-01,,6\n");
+    gives(&scratch, "--series rain.csv", &[4.0]).says("took column \"abbr\" for the gauges' ids");
+    scratch.run(&format!("{RUN} --series rain.csv --id station_name")).fails("names any of the gauges");
+}

@@ -213,7 +213,8 @@ fn over_times(rows: &[Row], names: &[&str]) -> Option<usize> {
 fn under_label(rows: &[Row]) -> Option<usize> {
     let start = rows.iter().rposition(|row| !is_datum(row.cell(0)))? + 1;
     let label = &rows[start - 1];
-    let is_under_names = rows[..start].iter().any(|row| row.filled() > 1 && row.usual_names() > 0);
+    let is_names = |row: &Row| row.filled() > 1 && row.cells.iter().all(|cell| !cell.ends_with(':') && !is_datum(cell));
+    let is_under_names = rows[..start].iter().any(is_names);
     (label.width() == 1
         && label.cell(0).ends_with(':')
         && rows.len() > start + 2

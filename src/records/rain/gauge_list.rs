@@ -123,7 +123,7 @@ pub(crate) fn id_that_matches(layer: &Layer, files: &[File], options: &Options) 
         }
     }
     // A short number would match a height or a row's number by chance.
-    names.retain(|name| name.len() > 3 || name.parse::<f64>().is_err());
+    names.retain(|name| name.len() > 3 || name.contains(char::is_alphabetic));
     names.retain(|name| name.parse::<u64>().is_ok() || Stamp::parse(name, &DateFormat::Detect).is_none());
     let matches = |column: usize| {
         let ids: Vec<String> = (0..layer.len()).map(|row| layer.table.text(column, row).into()).collect();
@@ -136,8 +136,8 @@ pub(crate) fn id_that_matches(layer: &Layer, files: &[File], options: &Options) 
     let could_be = |&column: &usize| {
         let own = &layer.table.columns[column];
         let is_number = !matches!(own.values, Values::Text(_));
-        Some(column) != layer.id_column
-            && (!is_number || ["id", "cod", "n"].iter().any(|it| bare(&own.name).contains(it)))
+        let is_id = ["id", "code", "codigo", "no", "nr", "number"].iter().any(|end| bare(&own.name).ends_with(end));
+        !is_number || is_id
     };
     let scored = (0..layer.table.columns.len()).filter(could_be).map(|column| (column, matches(column)));
     scored.filter(|(_, score)| *score > 0).min_by_key(|&(_, score)| std::cmp::Reverse(score)).map(|it| it.0)
