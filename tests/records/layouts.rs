@@ -152,7 +152,7 @@ fn a_trace_may_be_any_mark() {
 #[test]
 fn rows_may_follow_a_mere_label_or_names_in_two_scripts() {
     let scratch = network(&["A"]);
-    let legend = "Messstelle:;Au\n gültig seit:;Länge (Grad):;Breite (Grad):\n 01.08.1921;09 54 57;47 04 03\nEinheit:;mm\nWerte:\n";
+    let legend = "Messstelle:;Au\n gültig seit:;Länge (Grad):;Breite (Grad):\n 01.08.1921;09 54 57;47 04 03\nReihe:;Regen,I,Sum,T,1\nEinheit:;mm\nWerte:\n";
     scratch.write("A.csv", format!("{legend}13.01.2021 07:00;0,4\n14.01.2021 07:00;1,5\n15.01.2021 07:00;0,0\n"));
     gives(&scratch, "--series A.csv", &[0.4, 1.5, 0.0]).says("no row names its columns");
     scratch.write(

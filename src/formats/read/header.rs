@@ -1,30 +1,17 @@
 //! Finds the row that names the columns among the titles, notes and units above a table.
 
-use super::angle::parse_angle;
 use super::names;
-use super::number::{is_missing_mark, spelling};
+use super::number::is_missing_mark;
 use super::options::ReadOptions;
+use super::record_start::{over_times, under_label};
+use super::row::{Row, are_field_formats, is_datum, is_word};
 use super::template::Template;
-use super::well_known_text::is_wkt;
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say, setting};
 use crate::wording::some_of;
 
 /// Rows looked at to work out the layout of a table.
 pub(super) const SAMPLE_ROWS: usize = 300;
-
-const UNITS: [&str; 30] = [
-    "m", "ft", "cm", "mm", "km", "in", "inch", "inches", "feet", "metres", "meters", "masl", "dd", "dms", "°", "%",
-    "pct", "wt%", "ppm", "ppb", "g/t", "gpt", "oz/t", "mg/kg", "mg/l", "t/m3", "g/cm3", "mm/h", "mm/d", "mm/day",
-];
-const OTHER_NAMES: [&str; 8] = ["date", "time", "datetime", "timestamp", "from", "to", "wkt", "geometry"];
-
-/// A row near the top of a file that has something in it.
-#[derive(Clone, Debug)]
-pub(super) struct Row {
-    pub line: u32,
-    pub cells: Vec<String>,
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Header {
@@ -38,83 +25,8 @@ pub(super) struct Header {
     pub template: Option<Template>,
     /// Lines that were passed over although they fill the table's width.
     passed_over: Vec<u32>,
-}
-
-impl Row {
-    /// Up to its last cell that holds anything.
-    pub fn width(&self) -> usize {
-        self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
-    }
-
-    fn filled(&self) -> usize {
-        self.cells.iter().filter(|cell| !cell.is_empty()).count()
-    }
-
-    pub fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-
-    pub fn is_comment(&self) -> bool {
-        self.cell(0).starts_with('#') || self.cell(0).starts_with("//")
-    }
-
-    fn is_units(&self) -> bool {
-        let is_rule = |cell: &String| cell.len() > 2 && cell.bytes().all(|byte| b"-=_+".contains(&byte));
-        let units = self.cells.iter().filter(|cell| is_unit(cell)).count();
-        let is_label = |cell: &String| ["unit", "units"].contains(&names::bare(cell).as_str());
-        let is_labelled = self.cells.first().is_some_and(is_label);
-        let has_units = (2 * units > self.filled() || is_labelled) && !self.cells.iter().any(|cell| is_datum(cell));
-        (has_units && self.usual_names() == 0) || self.cells.iter().all(is_rule) || are_field_formats(&self.cells)
-    }
-
-    /// A unit where a coordinate belongs settles it, however many of the other units are unknown.
-    fn is_units_under(&self, header: &Row) -> bool {
-        let is_coordinate_unit = |(name, cell): (&String, &String)| is_unit(cell) && names::coordinate(name).is_some();
-        let has_data = self.cells.iter().any(|cell| is_datum(cell));
-        self.is_units() || (!has_data && header.cells.iter().zip(&self.cells).any(is_coordinate_unit))
-    }
-
-    fn usual_names(&self) -> usize {
-        let is_usual = |name: &&String| {
-            names::coordinate(name).is_some_and(|it| it.doubt < 2)
-                || names::is_id(name)
-                || OTHER_NAMES.contains(&names::bare(name).as_str())
-        };
-        self.cells.iter().take(100).filter(is_usual).count()
-    }
-}
-
-/// The row of widths and types under the names of an RDB file, such as `15s 20d 14n`.
-pub(super) fn are_field_formats(cells: &[impl AsRef<str>]) -> bool {
-    let is_format = |cell: &str| cell.strip_suffix(['s', 'd', 'n', 'S', 'D', 'N']).is_some_and(is_width);
-    // Two such cells could be a latitude and a longitude.
-    cells.len() > 2 && cells.iter().all(|cell| is_format(cell.as_ref()))
-}
-
-fn is_width(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-fn is_unit(cell: &str) -> bool {
-    let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
-    // As in "decimal degrees" and the "degrees_east" of climate data.
-    let is_degrees =
-        cell.to_ascii_lowercase().split([' ', '_']).any(|word| ["deg", "degree", "degrees"].contains(&word));
-    is_bracketed || is_degrees || UNITS.iter().any(|unit| unit.eq_ignore_ascii_case(cell))
-}
-
-/// Whether a cell looks like a number, date, angle or geometry rather than a name.
-pub(super) fn is_datum(cell: &str) -> bool {
-    let is_date = || {
-        cell.starts_with(|first: char| first.is_ascii_digit())
-            && cell.contains(['-', '/', ':', '.'])
-            && 2 * cell.bytes().filter(u8::is_ascii_digit).count() > cell.len()
-    };
-    spelling(cell.trim_start_matches(['<', '>'])).is_some() || is_date() || is_wkt(cell) || parse_angle(cell).is_some()
-}
-
-fn is_word(cell: &str) -> bool {
-    !is_missing_mark(cell) && !is_datum(cell)
+    /// Whether a mere label stands where the names would.
+    is_labelled: bool,
 }
 
 /// What the rows lower down look like, where titles and notes have ended.
@@ -193,36 +105,6 @@ impl Body {
     }
 }
 
-/// The first row that names a column of times, with times under it.
-fn over_times(rows: &[Row], names: &[&str]) -> Option<usize> {
-    let is_heading = |&index: &usize| {
-        let mut times =
-            rows[index].cells.iter().take(100).enumerate().filter(|it| names.contains(&&*names::bare(it.1)));
-        let below = rows[index + 1..].iter().filter(|row| !row.is_comment() && !row.is_units()).take(3);
-        // Notes may follow a short table.
-        let has_times = |(column, _)| {
-            let are_times: Vec<bool> = below.clone().map(|row| is_datum(row.cell(column))).collect();
-            matches!(are_times[..], [true] | [true, true, ..])
-        };
-        rows[index].filled() > 1 && times.any(has_times)
-    };
-    (0..if names.is_empty() { 0 } else { rows.len() }).find(is_heading)
-}
-
-/// The first of the rows, if they have no names but only a label such as "Values:" at the end of a legend.
-fn under_label(rows: &[Row]) -> Option<usize> {
-    let start = rows.iter().rposition(|row| !is_datum(row.cell(0)))? + 1;
-    let label = &rows[start - 1];
-    let is_names = |row: &Row| row.filled() > 1 && row.cells.iter().all(|cell| !cell.ends_with(':') && !is_datum(cell));
-    let is_under_names = rows[..start].iter().any(is_names);
-    (label.width() == 1
-        && label.cell(0).ends_with(':')
-        && rows.len() > start + 2
-        && rows[start].width() > 1
-        && !is_under_names)
-        .then_some(start)
-}
-
 impl Header {
     /// The rows must not be empty.
     pub fn find(rows: &[Row], options: &ReadOptions) -> Result<Self> {
@@ -239,7 +121,7 @@ impl Header {
             under_label(rows).filter(|_| is_record && over_times(rows, options.time_names).is_none())
         {
             let width = rows[data_start..].iter().map(Row::width).max().unwrap_or(0);
-            return Ok(Self { names: vec![String::new(); width], data_start, ..Self::default() });
+            return Ok(Self { names: vec![String::new(); width], data_start, is_labelled: true, ..Self::default() });
         }
         let body = Body::of(rows);
         let index = match chosen {
@@ -265,7 +147,7 @@ impl Header {
             names[0] = name.to_owned();
         }
         let passed_over = passed_over.map(|row| row.line).collect();
-        Ok(Self { names, line: Some(rows[index].line), data_start, template: None, passed_over })
+        Ok(Self { names, line: Some(rows[index].line), data_start, passed_over, ..Self::default() })
     }
 
     pub fn named(names: Vec<String>, line: u32) -> Self {
@@ -279,9 +161,9 @@ impl Header {
         axes.iter().any(|&axis| axis != axes[0])
     }
 
-    /// Whether it names a column of times, which a wrong split of the file hardly does.
+    /// Whether it names a column of times or is a label over one, which a wrong split of the file hardly does.
     pub fn names_time(&self, options: &ReadOptions) -> bool {
-        self.names.iter().take(100).any(|name| options.time_names.contains(&&*names::bare(name)))
+        self.is_labelled || self.names.iter().take(100).any(|name| options.time_names.contains(&&*names::bare(name)))
     }
 
     /// Says whatever about the choice could have cost the user a row.

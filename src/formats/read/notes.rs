@@ -1,8 +1,8 @@
 //! The legend, totals or copyright notice under a table.
 
-use super::header::{Row, is_datum};
 use super::names::bare;
 use super::number::quoted;
+use super::row::{Row, is_datum};
 use crate::finding::{Case, Code};
 use crate::wording::counted;
 

@@ -6,6 +6,7 @@
 mod amounts;
 mod checks;
 mod codes;
+mod columns;
 mod day_columns;
 mod files;
 mod flags;

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::records::{BLANKS, Records};
-use crate::formats::read::header::{SAMPLE_ROWS, is_datum};
+use crate::formats::read::header::SAMPLE_ROWS;
+use crate::formats::read::row::is_datum;
 
 /// Where each column after the first starts, in letters from the start of the line.
 #[derive(Clone, Debug)]

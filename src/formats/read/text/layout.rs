@@ -7,9 +7,10 @@ use super::records::{BLANKS, Records, UnclosedQuote};
 use super::unheaded::{self, Match};
 use crate::error::{Error, Result};
 use crate::formats::read::ReadOptions;
-use crate::formats::read::header::{Header, Row, SAMPLE_ROWS};
+use crate::formats::read::header::{Header, SAMPLE_ROWS};
 use crate::formats::read::limits;
 use crate::formats::read::number::spelling;
+use crate::formats::read::row::Row;
 
 /// In order of preference: the rarer a character is inside cells, the more its presence says.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];

@@ -3,8 +3,8 @@
 use super::layout::Layout;
 use super::records::Records;
 use crate::finding::Case;
-use crate::formats::read::header::Row;
 use crate::formats::read::notes;
+use crate::formats::read::row::Row;
 
 /// How many bytes at the end of a file may be notes.
 const TAIL: usize = 8 << 10;

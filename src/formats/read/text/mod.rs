@@ -10,8 +10,8 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::header::{are_field_formats, is_datum};
 use super::options::{ReadOptions, Request};
+use super::row::{are_field_formats, is_datum};
 use super::source::Source;
 use super::typing::{RawColumn, typed};
 use super::{encoding, limits, template};
