@@ -97,6 +97,7 @@ codes! {
         NoAssays "no_assays",
         NoGrades "no_grades",
         Gaps "gaps",
+        UnreadFiles "unread_files",
         NoGauge "no_gauge",
         NoReadings "no_readings",
         UnusableRows "unusable_rows",

@@ -161,3 +161,13 @@ fn rows_may_follow_a_mere_label_or_names_in_two_scripts() {
     );
     gives(&scratch, "--series A.csv", &[0.0, GAP, 2.5]);
 }
+
+#[test]
+fn archives_that_lie_among_plain_tables_stop_nothing() {
+    let scratch = network(&["A"]);
+    scratch.write("rain/A_old.zip", "damaged");
+    scratch.run(&format!("{RUN} --series rain")).fails("A_old.zip");
+    scratch.write("rain/A.csv", "date,rain\n2021-03-01,2\n");
+    scratch.write("rain/A.zip", zipped(&[("A.csv", b"date,rain\n2021-03-01,200\n")]));
+    gives(&scratch, "--series rain", &[2.0]).says("A_old.zip: passed over");
+}

@@ -57,7 +57,8 @@ pub(super) fn about_total(zone: &Zone, gauges: &Gauges) -> Option<Case> {
     let span = [0, timeline.len() - 1].map(|step| timeline.label(step)).join(" to ");
     let (total, most, id) = (six_digits(total), six_digits(most), &gauges.ids[gauge]);
     let text = say!(
-        "the total of {total} from {span} is above that of each of its gauges ({most} at {id}); if gauges have rows only \
+        "the total of {total} from {span} is above that of each of its gauges ({most} at {id}); if gauges have \
+         rows only \
          when it rains give `readings=tips`, or if they are read at different times give `step`"
     );
     Some(Code::ImpossibleTotal.case(text).items([id]).zone(zone.name.as_deref()))

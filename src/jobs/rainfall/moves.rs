@@ -71,7 +71,8 @@ pub(super) fn settle(
     if !named.is_empty() {
         let (count, ids) = (counted(named.len(), "gauge"), some_of(named.iter().map(|&row| job.samples.id(row))));
         let text = format!(
-            "{count} moved: {ids}; weights and polygons are for the last place, and a mean for that at the middle of its step"
+            "{count} moved: {ids}; weights and polygons are for the last place, and a mean for that at the \
+             middle of its step"
         );
         findings.add(Code::MovedGauges.case(text).at([job.samples.places(&named)]));
     }

@@ -1,11 +1,16 @@
 //! The files that hold readings.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
 
 use super::services::is_companion;
 use crate::error::{Error, Result};
 use crate::formats::read::{Input, extension_of, is_table_file, members_of};
+
+const DOWNLOADS: [&str; 4] = ["gz", "dly", "pcp", "rdb"];
 
 /// A table of readings, and whether it was found among others.
 #[derive(Clone)]
@@ -14,6 +19,8 @@ pub(crate) struct File {
     /// Its name within a zip archive that holds several.
     pub(super) member: Option<String>,
     pub(super) in_folder: bool,
+    /// Whether it is a download that lies among plain tables, and so may have nothing to do with them.
+    pub(super) is_optional: bool,
 }
 
 impl File {
@@ -31,13 +38,12 @@ impl File {
 /// The input itself, or the tables in a folder or a zip archive in order of name.
 /// With `is_layered`, the user has named the member of an archive.
 pub(crate) fn files(input: &Input, is_layered: bool) -> Result<Vec<File>> {
-    let alone = || vec![File { input: input.clone(), member: None, in_folder: false }];
+    let alone = || vec![File { input: input.clone(), member: None, in_folder: false, is_optional: false }];
     let folder = match input.path() {
         Some(path) if path.is_dir() => path,
         Some(path) if is_zip(path) && !is_layered => {
             let members = in_archive(path)?;
-            let is_plain = members.len() <= 1 && !members.iter().any(|member| is_zip(&member.name()));
-            return Ok(if is_plain { alone() } else { members });
+            return Ok(if members.is_empty() || is_one_table(&members) { alone() } else { members });
         }
         _ => return Ok(alone()),
     };
@@ -62,17 +68,30 @@ fn listing(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn in_folder(folder: &Path) -> Result<Vec<File>> {
+    let paths: Vec<PathBuf> = listing(folder)?.into_iter().filter(|path| path.is_file()).collect();
+    let is_plain = |path: &Path| is_table_file(path) && !DOWNLOADS.contains(&extension_of(path).as_str());
+    let plain: FxHashSet<&OsStr> = paths.iter().filter(|it| is_plain(it)).filter_map(|it| it.file_stem()).collect();
     let mut found = Vec::new();
-    for path in listing(folder)?.into_iter().filter(|path| path.is_file()) {
-        let members = if is_zip(&path) { in_archive(&path)? } else { Vec::new() };
-        if members.len() > 1 {
-            found.extend(members);
-        } else if members.len() == 1 || is_table_file(&path) {
-            let member = members.into_iter().find_map(|file| file.member).filter(|name| is_zip(name.as_ref()));
-            found.push(File { input: path.into(), member, in_folder: true });
+    for path in paths.iter().filter(|path| is_zip(path) || is_table_file(path)) {
+        let is_optional = !plain.is_empty() && !is_plain(path);
+        let whole = File { input: path.into(), member: None, in_folder: true, is_optional };
+        // The table that was unpacked from it may have been corrected since.
+        if is_optional && whole.name().file_stem().is_some_and(|stem| plain.contains(stem)) {
+            continue;
+        }
+        match is_zip(path).then(|| in_archive(path)) {
+            Some(Ok(members)) if !is_one_table(&members) => {
+                found.extend(members.into_iter().map(|member| File { is_optional, ..member }));
+            }
+            // What is wrong with a damaged archive is said when it is read.
+            _ => found.push(whole),
         }
     }
     Ok(found)
+}
+
+fn is_one_table(members: &[File]) -> bool {
+    matches!(members, [only] if !is_zip(&only.name()))
 }
 
 fn in_archive(path: &Path) -> Result<Vec<File>> {
@@ -88,7 +107,10 @@ fn in_archive(path: &Path) -> Result<Vec<File>> {
         names.retain(|name| !is_text(name));
     }
     names.sort();
-    Ok(names.into_iter().map(|name| File { input: path.into(), member: Some(name), in_folder: true }).collect())
+    Ok(names
+        .into_iter()
+        .map(|name| File { input: path.into(), member: Some(name), in_folder: true, is_optional: false })
+        .collect())
 }
 
 fn is_zip(path: &Path) -> bool {

@@ -1,7 +1,7 @@
 //! Rain records: tables in any usual layout, brought onto one timeline.
 //!
 //! A file becomes a `Sheet` with a row for each time, and then a `Source` of readings by gauge. The sources become a
-//! `Log` for each gauge, in one unit and as amounts. The logs become the `Record`, on their own times or summed to a step.
+//! `Log` for each gauge, in one unit and as amounts. The logs become the `Record`, on their own times or summed.
 
 mod amounts;
 mod checks;

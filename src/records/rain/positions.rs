@@ -8,7 +8,7 @@ use super::gauge_list::leave_out_null_island;
 use super::sheet::Sheet;
 use super::time::{Convention, Timeline};
 use super::{File, GAUGE_COLUMNS, Options, heading};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::finding::{Code, Findings, say};
 use crate::formats::read::{Input, ReadOptions, positions_in, usual_column};
 use crate::layer::{Column, DeclaredCrs, Layer, Origin, Shapes, Table};
@@ -26,7 +26,7 @@ struct Sighting {
 
 /// Whether a file that was given as the gauges is a record with positions.
 pub(crate) fn holds_readings(input: &Input, options: &Options, reading: &ReadOptions) -> bool {
-    let file = File { input: input.clone(), member: None, in_folder: false };
+    let file = File { input: input.clone(), member: None, in_folder: false, is_optional: false };
     let sheet = Sheet::open(&file, options, "", &|_| false, &mut Findings::default());
     let rows = sheet.as_ref().map_or(0, |sheet| sheet.table.rows());
     let found = sheet.and_then(|sheet| sightings(sheet, &file, options, reading, &mut Findings::default()));
@@ -55,7 +55,10 @@ pub(crate) fn gauges_in(
     let read: Vec<Result<_>> = files.par_iter().map(read).collect();
     let (mut all, mut crs) = (Vec::new(), None);
     for (result, file) in read.into_iter().zip(files) {
-        let ((sightings, own), found) = result?;
+        let ((sightings, own), found) = match result {
+            Err(error) if file.is_optional && error.kind() == ErrorKind::Input => continue,
+            result => result?,
+        };
         if !sightings.is_empty() && *crs.get_or_insert(own.clone()) != own {
             return Err(Error::input("its positions are not of the kind that the files before it have")
                 .at(&file.input)
@@ -67,7 +70,8 @@ pub(crate) fn gauges_in(
     let name = some_of(&options.records.series);
     let Some(crs) = crs else {
         return Err(Error::input("the readings do not say where their gauges are").at(name).advice(say!(
-            "give a table of the gauges too, such as the publisher's list of stations, or name coordinates with `x` and `y`"
+            "give a table of the gauges too, such as the publisher's list of stations, or name coordinates with \
+             `x` and `y`"
         )));
     };
     let mut layer = layer_of(all, crs, name);

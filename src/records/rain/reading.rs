@@ -12,7 +12,7 @@ use super::sheet::Sheet;
 use super::spread::Estimator;
 use super::tally::Tally;
 use super::{File, Moves, Options, Source, codes, units};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::finding::{Code, Findings, say};
 use crate::formats::read::Sifting;
 use crate::layer::{Lacks, Layer, Origin};
@@ -71,7 +71,14 @@ pub(crate) fn read(
     let read_file = |(file, owner): (&File, Owner)| {
         (help.progress)(1.0 / files.len() as f64)?;
         let mut findings = Findings::default();
-        Ok((reader.read(file, owner, &mut findings)?, findings))
+        match reader.read(file, owner, &mut findings) {
+            Err(error) if file.is_optional && error.kind() == ErrorKind::Input => {
+                let mut findings = Findings::default();
+                findings.add(Code::UnreadFiles.case(format!("passed over: {}", error.marked())).file(&file.input));
+                Ok((Contents::default(), findings))
+            }
+            contents => Ok((contents?, findings)),
+        }
     };
     let read: Vec<Result<(Contents, Findings)>> = files.par_iter().zip(owners).map(read_file).collect();
     let (mut sources, siftings) = gather(read.into_iter().collect::<Result<_>>()?, findings);
