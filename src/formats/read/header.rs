@@ -117,16 +117,19 @@ impl Header {
             return Ok(Self { data_start, template: Some(template), ..Self::named(names, rows[index].line) });
         }
         let is_record = chosen.is_none() && !options.time_names.is_empty();
-        if let Some(data_start) =
-            under_label(rows).filter(|_| is_record && over_times(rows, options.time_names).is_none())
+        let by_times = if is_record { over_times(rows, options.time_names) } else { None };
+        if is_record
+            && by_times.is_none()
+            && let Some(data_start) = under_label(rows)
         {
             let width = rows[data_start..].iter().map(Row::width).max().unwrap_or(0);
             return Ok(Self { names: vec![String::new(); width], data_start, is_labelled: true, ..Self::default() });
         }
         let body = Body::of(rows);
         let index = match chosen {
-            None => (body.header(rows).max(over_times(rows, options.time_names)))
-                .or_else(|| (rows.len() == 1 && !body.is_data(&rows[0])).then_some(0)),
+            None => {
+                body.header(rows).max(by_times).or_else(|| (rows.len() == 1 && !body.is_data(&rows[0])).then_some(0))
+            }
             Some(0) => None,
             Some(line) => Some(rows.iter().position(|row| row.line == line).ok_or_else(|| {
                 Error::input(format!("there are no column names on line {line}")).advice(say!("check `header_line`"))

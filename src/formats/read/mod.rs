@@ -52,7 +52,7 @@ pub(crate) use measures::{NumberOptions, numbers, numbers_of};
 pub(crate) use names::{bare, is_coordinate, is_latitude, is_longitude, is_qualified, usual_column};
 pub use negatives::Negatives;
 pub(crate) use negatives::{Quantity, settle_negatives};
-pub(crate) use nodata::idle_marks;
+pub(crate) use nodata::{idle_marks, screens_codes};
 pub(crate) use number::{is_missing_mark, parse_number};
 pub(crate) use options::{KeepText, ReadOptions, same_name};
 pub(crate) use pattern::Pattern;

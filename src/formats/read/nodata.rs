@@ -44,6 +44,11 @@ impl<'a> Marks<'a> {
     }
 }
 
+/// As [`Marks::screens_codes`], for a caller that looks for codes of its own.
+pub(crate) fn screens_codes(nodata: &[String]) -> bool {
+    Marks::of("", nodata, None).screens_codes()
+}
+
 /// A finding for each mark whose column is in none of the tables.
 pub(crate) fn idle_marks(nodata: &[String], tables: &[&Table]) -> Vec<Case> {
     let is_idle = |(column, _): &(&str, &str)| tables.iter().all(|table| table.find(column).is_none());

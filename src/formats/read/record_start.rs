@@ -16,7 +16,7 @@ pub(super) fn over_times(rows: &[Row], names: &[&str]) -> Option<usize> {
         };
         rows[index].filled() > 1 && times.any(has_times)
     };
-    (0..if names.is_empty() { 0 } else { rows.len() }).find(is_heading)
+    (0..rows.len()).find(is_heading)
 }
 
 /// The first of the rows, if they have no names but only a label such as "Values:" at the end of a legend.

@@ -50,7 +50,7 @@ pub(super) fn folder_of(path: &Path) -> &Path {
 ///
 /// Neither is opened: that would wait on a pipe, and closing a file gives up every lock that the process has on it.
 #[cfg(unix)]
-pub(super) fn same_file(a: &Path, b: &Path) -> bool {
+pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
     use std::os::unix::fs::MetadataExt;
     let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
     identity(a).is_some_and(|a| Some(a) == identity(b))
@@ -58,6 +58,6 @@ pub(super) fn same_file(a: &Path, b: &Path) -> bool {
 
 /// Whether both exist and are one file, by any spelling or link. Paths decide for one that cannot be opened.
 #[cfg(not(unix))]
-pub(super) fn same_file(a: &Path, b: &Path) -> bool {
+pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
     same_file::is_same_file(a, b).unwrap_or_else(|_| a.canonicalize().is_ok_and(|a| Some(a) == b.canonicalize().ok()))
 }

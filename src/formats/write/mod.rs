@@ -29,6 +29,7 @@ use crate::crs::Crs;
 use crate::finding::{Code, Findings};
 use crate::layer::{Shapes, Table, Values};
 pub(crate) use format::{holds_shapes, needs_wgs84};
+pub(crate) use inputs::same_file;
 pub(crate) use outputs::Outputs;
 
 /// Features to write: one shape and one table row each.

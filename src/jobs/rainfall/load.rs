@@ -4,7 +4,7 @@ use super::moves::{self, Moved};
 use super::{Settings, fill};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say};
-use crate::formats::read::{Condition, KeepText, ReadOptions, rows_where};
+use crate::formats::read::{Condition, rows_where};
 use crate::jobs::Input;
 use crate::jobs::shared::{Job, Listing, Run};
 use crate::layer::{Lacks, Layer};
@@ -28,9 +28,7 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> 
     let (needs, options, mut lacks) = (settings.needs()?, settings.for_records(), Lacks::default());
     let listed: Vec<Vec<File>> = settings.records.series.iter().map(|it| settings.files(it)).collect::<Result<_>>()?;
     let files = listed.concat();
-    let conditions = if needs.all_rows { Vec::new() } else { settings.conditions.clone() };
-    let (required, keep_text) = (needs.columns.clone(), KeepText::Ids);
-    let reading = ReadOptions { required, keep_text, conditions, ..settings.for_samples()? };
+    let reading = settings.for_needs(&needs)?;
     let progress = run.long_stage("Finding the gauges", 0, 14);
     let read_gauges = |findings: &mut Findings| match settings.has_gauges() {
         true => rain::read_gauges(&settings.samples, reading, &options, findings),

@@ -6,6 +6,7 @@ use super::Records;
 use crate::declare::{Choice, choice, settings};
 use crate::error::{Error, Result};
 use crate::finding::{say, setting};
+use crate::formats::write::same_file;
 use crate::jobs::shared::{Form, Job, Needs, Task, needs, positive, refuse};
 use crate::jobs::{Common, Input, Product, Reach};
 use crate::rainfall::{self, Method, Missing};
@@ -77,8 +78,7 @@ impl Settings {
 
     /// False where the gauges are left out, or are one of the files of readings.
     pub(super) fn has_gauges(&self) -> bool {
-        let is_series =
-            |path| self.records.series.iter().filter_map(Input::path).any(|other| is_same_file(path, other));
+        let is_series = |path| self.records.series.iter().filter_map(Input::path).any(|other| same_file(path, other));
         let is_given = match &self.samples {
             Input::Path(path) => !is_series(path),
             Input::Layer(layer) => layer.len() > 0 || !layer.table.columns.is_empty(),
@@ -100,7 +100,7 @@ impl Settings {
         if series.path().is_some_and(Path::is_dir) {
             let others: Vec<&Path> =
                 [&self.samples].into_iter().chain(&self.boundary).filter_map(Input::path).collect();
-            files.retain(|file| file.input.path().is_none_or(|path| !others.iter().any(|it| is_same_file(path, it))));
+            files.retain(|file| file.input.path().is_none_or(|path| !others.iter().any(|it| same_file(path, it))));
         }
         Ok(files)
     }
@@ -143,12 +143,6 @@ impl Settings {
             _ => Err(Error::usage(say!("`water_year_start` needs `period=water-year`"))),
         }
     }
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    one == other
-        || (one.file_name() == other.file_name()
-            && one.canonicalize().is_ok_and(|it| other.canonicalize().ok() == Some(it)))
 }
 
 impl Task for Settings {

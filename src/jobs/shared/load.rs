@@ -69,10 +69,15 @@ impl Common {
 
     /// A file that lacks columns comes back empty, and `lacks` says so.
     pub(crate) fn read(&self, needs: Needs, lacks: &mut Lacks, run: &mut Run) -> Result<Inputs<'_>> {
+        let options = self.for_needs(&needs)?;
+        self.read_with(|findings| read_samples(&self.samples, &options, findings), needs, lacks, run)
+    }
+
+    /// The options for the samples of a job that has these needs.
+    pub(crate) fn for_needs(&self, needs: &Needs) -> Result<ReadOptions> {
         let conditions = if needs.all_rows { Vec::new() } else { self.conditions.clone() };
         let (required, keep_text) = (needs.columns.clone(), KeepText::Named(needs.codes.clone()));
-        let options = ReadOptions { required, keep_text, conditions, ..self.for_samples()? };
-        self.read_with(|findings| read_samples(&self.samples, &options, findings), needs, lacks, run)
+        Ok(ReadOptions { required, keep_text, conditions, ..self.for_samples()? })
     }
 
     /// As [`Common::read`], for samples that the job reads or makes in its own way.

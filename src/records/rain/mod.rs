@@ -54,3 +54,6 @@ use source::{Readings, Source};
 pub(crate) use time::Timeline;
 use time::{DateFormat, Stamp};
 pub(crate) use totals::{Period, periods};
+
+/// The most numbers that a record, or the estimates for it, may hold: 4 GB.
+const MOST_CELLS: usize = 500_000_000;

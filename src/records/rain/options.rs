@@ -5,7 +5,7 @@ use super::{DateFormat, Publisher};
 use crate::declare::{choice, settings};
 use crate::error::{Error, Result};
 use crate::finding::{say, setting};
-use crate::formats::read::{Condition, Input, ReadOptions};
+use crate::formats::read::{Condition, Input, ReadOptions, screens_codes};
 
 choice! {
     /// What the numbers in a record are.
@@ -145,6 +145,6 @@ impl Options<'_> {
 
     /// Whether codes are looked for, as they are unless the mark `none` is given.
     pub(crate) fn screens_codes(&self) -> bool {
-        !self.nodata.iter().any(|mark| mark.trim().eq_ignore_ascii_case("none"))
+        screens_codes(self.nodata)
     }
 }

@@ -26,14 +26,14 @@ struct Sighting {
 
 /// Whether a file that was given as the gauges is a record with positions.
 pub(crate) fn holds_readings(input: &Input, options: &Options, reading: &ReadOptions) -> bool {
+    if input.path().is_some_and(|path| path.is_dir()) {
+        return true;
+    }
     let file = File { input: input.clone(), member: None, in_folder: false, is_optional: false };
     let sheet = Sheet::open(&file, options, "", &|_| false, &mut Findings::default());
     let rows = sheet.as_ref().map_or(0, |sheet| sheet.table.rows());
     let found = sheet.and_then(|sheet| sightings(sheet, &file, options, reading, &mut Findings::default()));
-    input.path().is_some_and(|path| path.is_dir())
-        || found.is_ok_and(|(found, _)| {
-            !found.is_empty() && found.len() < rows && found.iter().all(|it| it.time != i64::MIN)
-        })
+    found.is_ok_and(|(found, _)| !found.is_empty() && found.len() < rows && found.iter().all(|it| it.time != i64::MIN))
 }
 
 /// A row for each gauge and each place that it has stood at. `reading` names the columns of ids and coordinates.

@@ -9,13 +9,12 @@ use super::source::NO_TIME;
 use super::spacing::check_spacing;
 use super::spread::{Estimator, spread};
 use super::time::{Convention, Timeline};
-use super::{DepthUnit, Options, ReadingKind, Source, checks, codes, running_totals, steps, units, versions};
+use super::{
+    DepthUnit, MOST_CELLS, Options, ReadingKind, Source, checks, codes, running_totals, steps, units, versions,
+};
 use crate::error::{Error, Result};
 use crate::finding::{Findings, Places};
 use crate::wording::counted;
-
-/// The most numbers that one record may hold: 4 GB.
-const MOST_CELLS: usize = 500_000_000;
 
 pub(crate) struct Record {
     pub timeline: Timeline,

@@ -7,15 +7,13 @@ use rayon::prelude::*;
 use super::flags::SINCE_LAST;
 use super::log::{Log, Reading};
 use super::pace::middle;
-use super::{ReadingKind, Timeline};
+use super::{MOST_CELLS, ReadingKind, Timeline};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, Places, say};
 use crate::wording::{counted, first_of};
 
 /// A reading that is flagged as accumulated, with no count, reaches back no more steps than a month has days.
 const LONGEST_UNCOUNTED: u32 = 31;
-/// Steps to estimate, times gauges: 4 GB.
-const MOST_CELLS: usize = 500_000_000;
 
 /// Fills the gaps of series, one for each gauge, from their neighbours.
 pub(crate) type Estimator<'a> = dyn Fn(&[Vec<f64>]) -> Result<Vec<Vec<f64>>> + 'a;
