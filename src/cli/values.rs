@@ -8,7 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 use super::labels::help_text;
 use crate::declare::Choice;
 use crate::error::{Error, Result};
-use crate::jobs::{Condition, GradeUnit, Input, Length, PerValue};
+use crate::jobs::{Class, Condition, GradeUnit, Input, Length, PerValue};
 use crate::tessellation::Anisotropy;
 
 /// What one word of the command line stands for.
@@ -122,6 +122,7 @@ values! {
     usize => value_parser!(usize), shown by to_string;
     f64 => |text: &str| text.trim().parse::<f64>().or(Err("expected a number"));
     Length => value_parser!(Length);
+    Class => value_parser!(Class);
     Condition => value_parser!(Condition);
     PerValue<f64> => value_parser!(PerValue<f64>);
     PerValue<GradeUnit> => value_parser!(PerValue<GradeUnit>);

@@ -21,29 +21,38 @@
 //! # Ok::<(), thiessen::Error>(())
 //! ```
 
+pub(crate) mod body;
 mod cell_weights;
+mod classes;
 mod distribution;
 mod division;
 mod estimate;
 mod grid;
+mod model;
 mod samples;
 mod sensitivity;
 mod sites;
 mod variable;
 mod variogram;
 mod volumes;
+mod within;
 
 #[cfg(test)]
 mod tests;
 
 pub use cell_weights::{CellOptions, CellSizes, CellWeights, Criterion, Trial, cell_weights};
+pub(crate) use classes::{ClassTotal, class_totals};
 pub use distribution::{AboveCutoff, Distribution, Step};
-pub(crate) use division::{Division, Model, rows_within};
+pub(crate) use division::Division;
 pub(crate) use estimate::Estimate;
 pub(crate) use grid::Grids;
+pub(crate) use model::{Model, Space, rows_within};
 pub use samples::Samples;
 pub(crate) use sensitivity::{Alternative, Boundary, sensitivity};
 pub(crate) use sites::Sites;
 pub(crate) use variable::{Variable, pick};
 pub use variogram::{Lag, Variogram, VariogramOptions, variogram};
 pub use volumes::{Solid, VolumeOptions, volumes};
+
+/// Hears of each share of some work, from 0 to 1, as it is done, and fails if the work is to stop.
+pub(crate) type Progress<'a> = &'a (dyn Fn(f64) -> crate::Result<()> + Sync);

@@ -3,6 +3,7 @@
 use geo_types::Coord;
 
 use crate::error::{Error, Result};
+use crate::tessellation::space::corners;
 
 /// Values at places in a plane or in space, all in one unit of length.
 #[derive(Clone, Debug)]
@@ -95,11 +96,4 @@ impl Samples {
 pub(super) fn extent(places: &[[f64; 3]]) -> ([f64; 3], [f64; 3]) {
     let (low, high) = corners(places.iter().copied());
     (low, std::array::from_fn(|axis| high[axis] - low[axis]))
-}
-
-/// The lowest and highest corner of the box round some places.
-pub(super) fn corners(places: impl Iterator<Item = [f64; 3]>) -> ([f64; 3], [f64; 3]) {
-    places.fold(([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]), |(low, high), at| {
-        (std::array::from_fn(|axis| low[axis].min(at[axis])), std::array::from_fn(|axis| high[axis].max(at[axis])))
-    })
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo_types::Coord;
 
-use super::{Estimate, Model, Variable};
+use super::{Estimate, Model, Progress, Space, Variable};
 use crate::error::Result;
 use crate::tessellation::{Domain, Retry};
 
@@ -39,11 +39,13 @@ impl Alternative {
 }
 
 /// Each zone comes with the polygon estimate of each code. For each of those, gives the results under its own boundary
-/// and under others. Samples on one line have no hull.
+/// and under others. Samples on one line have no hull. Guard zones are tried only if it `widens`.
 pub(crate) fn sensitivity(
     variable: &Variable,
     zones: &[(&Domain, Vec<Option<Arc<Estimate>>>)],
     model: &Model,
+    widens: bool,
+    progress: Progress<'_>,
 ) -> Result<Vec<Vec<Vec<Alternative>>>> {
     let mut others = Vec::new();
     for (zone, (domain, estimates)) in zones.iter().enumerate() {
@@ -54,11 +56,13 @@ pub(crate) fn sensitivity(
         let inside: Vec<Coord> =
             rows.iter().map(|&row| variable.points[row]).filter(|&at| domain.contains(at)).collect();
         others.extend(Domain::convex_hull(&inside).ok().map(|hull| (zone, Boundary::Hull, hull)));
-        for width in GUARD_ZONES.map(|spacings| spacings * spacing(domain, variable.count_sites(&rows), model)) {
+        let spacing = spacing(domain, estimates, variable.count_sites(&rows), model);
+        for width in GUARD_ZONES.into_iter().filter(|_| widens).map(|spacings| spacings * spacing) {
             others.push((zone, Boundary::Guarded(width), domain.buffered(width)?));
         }
     }
-    let divisions = model.divide(variable, &others.iter().map(|(.., domain)| domain).collect::<Vec<_>>())?;
+    let model = Model { distances: Vec::new(), ..model.clone() };
+    let divisions = model.divide(variable, &others.iter().map(|(.., domain)| domain).collect::<Vec<_>>(), progress)?;
     let given = |(domain, estimates): &(&Domain, Vec<Option<Arc<Estimate>>>)| {
         let first = |estimate: &Estimate| Alternative::new(Boundary::Given, domain, estimate, variable);
         estimates.iter().map(|estimate| estimate.as_deref().map(first).into_iter().collect()).collect()
@@ -76,8 +80,12 @@ pub(crate) fn sensitivity(
 }
 
 /// The side of the square or cube that each sample has on average, to two digits.
-fn spacing(domain: &Domain, samples: usize, model: &Model) -> f64 {
+fn spacing(domain: &Domain, estimates: &[Option<Arc<Estimate>>], samples: usize, model: &Model) -> f64 {
     let area = domain.area() / samples as f64;
-    let side = model.heights().map_or(area.sqrt(), |heights| (area * (heights.end - heights.start)).cbrt());
+    let side = match &model.space {
+        None => area.sqrt(),
+        Some(Space { heights, body, .. }) if body.is_everywhere() => (area * (heights.end - heights.start)).cbrt(),
+        Some(_) => (estimates.iter().flatten().filter_map(|it| it.volume).sum::<f64>() / samples as f64).cbrt(),
+    };
     format!("{side:.1e}").parse().unwrap_or(side)
 }

@@ -32,7 +32,7 @@ pub(crate) mod shared;
 pub mod simulate;
 pub mod triangulate;
 
-pub use shared::{Common, Decimal, Observer, Product, Reach, WriteOptions};
+pub use shared::{Class, ClassSummary, Common, Decimal, Observer, Product, Reach, WriteOptions};
 
 pub use crate::formats::read::{BelowDetection, Condition, Input, Negatives};
 pub use crate::layer::Layer;

@@ -5,6 +5,7 @@ mod lacks;
 mod memory;
 mod shapes;
 mod table;
+mod wireframe;
 
 use geo_types::Coord;
 
@@ -12,6 +13,7 @@ pub(crate) use column::{Column, Texts, Value, Values};
 pub(crate) use lacks::Lacks;
 pub(crate) use shapes::{Kind, Part, Shape, Shapes, bounds};
 pub(crate) use table::{Datum, Origin, Table};
+pub(crate) use wireframe::Wireframe;
 
 use crate::finding::{Case, Code, Places};
 use crate::wording::{counted, some_of};

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use geo_types::Coord;
 
+use super::entrance::Entrance;
 use super::mapping::{Mapping, Space};
 use super::shift::{self, Conditions, connect};
-use super::systems::{Source, System};
+use super::systems::Source;
 use crate::crs::{Crs, GridFolder};
 use crate::error::{Error, Result};
 use crate::finding::{Case, Code, Findings, say};
-use crate::layer::Layer;
 use crate::tessellation::sphere::Ellipsoid;
 use crate::tessellation::vector::cross;
 
@@ -191,22 +191,13 @@ impl Plane {
         }
     }
 
-    /// As [`Plane::import`], for the points of another layer, whose system the setting `option` may give.
-    pub fn import_from(
-        &mut self,
-        points: &mut [Coord],
-        layer: &Layer,
-        option: &str,
-        given: Option<&System>,
-        findings: &mut Findings,
-    ) -> Result<()> {
-        if let Some(earth) = &mut self.earth {
-            let crs = Source::of(layer, option, given).or_borrowed(&earth.inward.from.crs, earth.told)?;
-            let mapping = earth.way_in(&crs, findings)?;
-            mapping.place(points);
-            earth.others.push(("Second layer", mapping));
-        }
-        Ok(())
+    /// The way in for a further input, which reports list under `role`.
+    pub fn entrance(&mut self, role: &'static str, source: &Source<'_>, findings: &mut Findings) -> Result<Entrance> {
+        let Some(earth) = &mut self.earth else { return Ok(Entrance::default()) };
+        let crs = source.or_borrowed(&earth.inward.from.crs, earth.told)?;
+        let (mapping, is_foreign) = (earth.way_in(&crs, findings)?, !crs.same_as(&earth.inward.from.crs));
+        earth.others.push((role, mapping.clone()));
+        Ok(Entrance { mapping: Some(mapping), is_foreign })
     }
 
     /// A place in the samples' own coordinates, for a message.

@@ -29,7 +29,7 @@ pub(crate) struct Systems {
 }
 
 /// An input, as far as its coordinate system goes.
-pub(super) struct Source<'a> {
+pub(crate) struct Source<'a> {
     pub name: &'a str,
     pub declared: &'a DeclaredCrs,
     pub bounds: Option<Rect>,

@@ -1,7 +1,8 @@
 //! spade's Delaunay triangulation, loaded in the way that suits the points.
 
 use geo_types::Coord;
-use spade::{DelaunayTriangulation, Triangulation};
+use spade::handles::FixedVertexHandle;
+use spade::{ConstrainedDelaunayTriangulation, DelaunayTriangulation, Triangulation};
 
 use super::Site;
 use super::box_tree::Bounds;
@@ -13,6 +14,17 @@ use crate::error::{Error, Result};
 pub(crate) fn delaunay(points: &[Coord]) -> Result<DelaunayTriangulation<Site>> {
     check_coordinates(points.iter().copied(), "a sample")?;
     load(points.iter().zip(0..).map(|(&at, index)| Site::new(at, index)).collect(), &[])
+}
+
+/// As [`delaunay`], with no constraints yet, and with the vertex of each point by which to add them.
+pub(crate) fn constrained_delaunay(
+    points: &[Coord],
+) -> Result<(ConstrainedDelaunayTriangulation<Site>, Vec<FixedVertexHandle>)> {
+    let numbered = points.iter().zip(0..).map(|(&at, index)| Site::new(at, index)).collect();
+    let triangulation: ConstrainedDelaunayTriangulation<Site> = load(numbered, &[])?;
+    let mut handles = vec![FixedVertexHandle::from_index(0); points.len()];
+    triangulation.vertices().for_each(|vertex| handles[vertex.data().index as usize] = vertex.fix());
+    Ok((triangulation, handles))
 }
 
 /// Whether distinct points have no triangle. spade takes quadratic time over such points, so callers see to them first.

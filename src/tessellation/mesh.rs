@@ -2,11 +2,10 @@
 
 use geo_types::Coord;
 use rustc_hash::FxHashMap;
-use spade::handles::FixedVertexHandle;
-use spade::{ConstrainedDelaunayTriangulation, Triangulation};
+use spade::Triangulation;
 
 use super::Site;
-use super::delaunay::load;
+use super::delaunay::constrained_delaunay;
 use super::planar::NOBODY;
 use super::walls::Walls;
 use crate::error::{Error, Result};
@@ -46,10 +45,7 @@ impl ConstrainedMesh {
             )
         };
         let sides: Vec<[usize; 2]> = walls.sides.iter().map(|side| side.map(&mut number)).collect();
-        let numbered = vertices.iter().zip(0..).map(|(&at, index)| Site { at, index }).collect();
-        let mut triangulation: ConstrainedDelaunayTriangulation<Site> = load(numbered, &[])?;
-        let mut handles = vec![FixedVertexHandle::from_index(0); vertices.len()];
-        triangulation.vertices().for_each(|vertex| handles[vertex.data().index as usize] = vertex.fix());
+        let (mut triangulation, handles) = constrained_delaunay(&vertices)?;
         let mut open = Vec::new();
         for &[from, to] in &sides {
             let edges = triangulation.try_add_constraint(handles[from], handles[to]);

@@ -54,9 +54,9 @@ pub struct Partition {
 /// A sample's claim on a polygon, which only the caller of [`Partition::assemble`] can draw.
 #[derive(Clone, Copy)]
 pub(super) struct Claim {
-    sample: u32,
+    pub sample: u32,
     pub polygon: u32,
-    shared: u32,
+    pub shared: u32,
 }
 
 /// Claims in input order, from pairs of a first sample and its polygon.

@@ -75,7 +75,7 @@ fn samples_above_each_other_divide_the_prism() {
     assert_all_close(&scratch.csv("out.csv").numbers("volume"), &[30_000.0, 60_000.0], 1e-12);
     assert_close(figures(&summary["results"], "tonnes")[0], 180_000.0, 1e-12);
     scratch.run(&run).warns("no --z-range is given");
-    scratch.run(&format!("{run} --radius 5")).is_misuse("not supported with --z");
+    scratch.run(&format!("{run} --distance constrained")).is_misuse("not supported with --z");
 }
 
 #[test]

@@ -12,6 +12,7 @@ pub(super) fn polygons() -> Form<polygons::Outcome> {
     let mut form = Form::<polygons::Outcome>::new("polygons", "Clipped Thiessen polygons with area weights", example);
     form.samples("SAMPLES");
     form.add("value", "COL", |s| &mut s.value);
+    form.add("classes", "NAME=DIST,..", |s| &mut s.classes).with(|arg| arg.value_delimiter(','));
     form.conditions().output().product(Product::Unassigned);
     form.add("colour_by", "FIELD", |s| &mut s.colour_by).with(|arg| arg.alias("color-by"));
     form.study().reach();
@@ -35,6 +36,7 @@ pub(super) fn decluster() -> Form<decluster::Outcome> {
     form.add("by", "COL", |s| &mut s.by);
     form.add("cap", "[COL=]LIMIT", |s| &mut s.cap);
     form.add("grade_unit", "[COL=]UNIT", |s| &mut s.grade_unit);
+    form.add("classes", "NAME=DIST,..", |s| &mut s.classes).with(|arg| arg.value_delimiter(','));
     form.conditions().output();
 
     form.heading("Samples down holes");
@@ -62,6 +64,21 @@ pub(super) fn decluster() -> Form<decluster::Outcome> {
     form.add("z_range", "MIN,MAX", |s| &mut s.z_range).signed();
     form.add("z_anisotropy", "RATIO", |s| &mut s.z_anisotropy);
     form.add("z_unit", "UNIT", |s| &mut s.z_unit);
+    form.add("solid", "FILE", |s| &mut s.solid);
+    form.add("top", "FILE", |s| &mut s.top);
+    form.add("bottom", "FILE", |s| &mut s.bottom);
+
+    form.heading("Solids and surfaces (needed only where a file leaves it open)");
+    form.add("solid_layer", "NAME", |s| &mut s.solid_layer);
+    form.add("solid_crs", "CRS", |s| &mut s.solid_crs);
+    form.add("top_layer", "NAME", |s| &mut s.top_layer);
+    form.add("top_crs", "CRS", |s| &mut s.top_crs);
+    form.add("top_z", "COL", |s| &mut s.top_z);
+    form.add("bottom_layer", "NAME", |s| &mut s.bottom_layer);
+    form.add("bottom_crs", "CRS", |s| &mut s.bottom_crs);
+    form.add("bottom_z", "COL", |s| &mut s.bottom_z);
+    form.add("surface_x", "COL", |s| &mut s.surface_x);
+    form.add("surface_y", "COL", |s| &mut s.surface_y);
     form.study().reach().barriers().duplicates();
     form.prepare = |settings, files| {
         // The JSON's `sensitivity` is filled whenever a file shows it.

@@ -1,10 +1,11 @@
-//! Voronoi volumes inside a prism: the domain in plan, between two heights.
+//! Voronoi volumes inside a prism, which is the domain in plan between two heights, or inside an ore body.
 //!
 //! Each cell is built on its own, so there is no three-dimensional triangulation to keep sound, and all cores can work.
 //!
 //! 1. Start with the box round the prisms, as a [`polyhedron`].
 //! 2. Cut it by the plane halfway to each other site, from near to far. The [`tree`] stops when none can cut any more.
-//! 3. Measure the part that lies over the domain, in [`prism`]. That part need not be convex, and is never built.
+//! 3. Measure the part that lies over the domain, in [`prism`]. That part need not be convex, and is never built. In an
+//!    ore body, or under a radius, the cell is cut into convex [`pieces`] instead.
 //!
 //! ```text
 //!     +-------------+        +-------+            +-------+
@@ -15,12 +16,15 @@
 //! ```
 //!
 //! Invariants: a cell is closed and convex, and holds every place that is nearest to its site. The volumes must add up
-//! to the prism's, or the run fails.
+//! to the domain's, or the run fails.
 //!
 //! Steps 1 and 2 are the method of Voro++, as its reference manual gives it. Voro++ lets a vertex on a cutting plane
 //! gain edges, having found three edges to a vertex fragile. We keep three, and let such vertices coincide, since only
 //! volumes are wanted. Step 3 is our own.
 
+mod cells;
+mod in_regions;
+mod pieces;
 mod polyhedron;
 mod prism;
 mod tree;
@@ -33,15 +37,17 @@ use std::ops::Range;
 use geo_types::Coord;
 use rayon::prelude::*;
 
-use self::polyhedron::{Polyhedron, Vector, minus};
+use self::cells::{Metric, measure_cells};
+pub(crate) use self::in_regions::{Divided, volumes_in};
+use self::polyhedron::Polyhedron;
 use self::prism::Prism;
-use self::tree::{Search, Site, Tree};
-use super::Samples;
+use super::{Progress, Samples};
 use crate::error::{Error, Result};
 use crate::layer::bounds;
-use crate::tessellation::{Anisotropy, Domain, Skew};
+use crate::tessellation::space::{in_plan, raised};
+use crate::tessellation::{Anisotropy, Domain};
 
-/// The volumes must add up to the prism's within this share of it. It is looser than for areas, since neighbours work
+/// The volumes must add up to the domain's within this share of it. It is looser than for areas, since neighbours work
 /// out their shared face apart.
 const CLOSURE: f64 = 1e-7;
 /// A part of a cell smaller than this share of it is what rounding leaves when its roof and floor cancel.
@@ -73,33 +79,6 @@ pub struct Solid {
     pub on_edge: bool,
 }
 
-/// The linear map under which anisotropic distance is plain distance.
-struct Metric {
-    plan: Skew,
-    z_ratio: f64,
-}
-
-impl Metric {
-    fn new(options: &VolumeOptions) -> Result<Self> {
-        let anisotropy = options.anisotropy.unwrap_or(Anisotropy::new(0.0, 1.0));
-        let is_ratio = |ratio: f64| (1e-4..=1e4).contains(&ratio);
-        if !(anisotropy.azimuth.is_finite() && is_ratio(anisotropy.ratio) && is_ratio(options.z_ratio)) {
-            return Err(Error::usage("an anisotropy ratio must be from 0.0001 to 10000"));
-        }
-        Ok(Self { plan: Skew::new(anisotropy, Coord::zero()), z_ratio: options.z_ratio })
-    }
-
-    fn forward(&self, [x, y, z]: Vector) -> Vector {
-        let Coord { x, y } = self.plan.apply(Coord { x, y });
-        [x, y, z / self.z_ratio]
-    }
-
-    fn back(&self, [x, y, z]: Vector) -> Vector {
-        let Coord { x, y } = self.plan.undo(Coord { x, y });
-        [x, y, z * self.z_ratio]
-    }
-}
-
 /// Divides the prism over each domain, between two heights, among the samples: one [`Solid`] per domain and sample.
 ///
 /// Samples outside a prism compete for it too. Fails rather than return volumes that do not add up.
@@ -109,49 +88,39 @@ pub fn volumes(
     heights: Range<f64>,
     options: &VolumeOptions,
 ) -> Result<Vec<Vec<Solid>>> {
+    volumes_in_prisms(samples, domains, heights, options, &|_| Ok(()))
+}
+
+pub(crate) fn volumes_in_prisms(
+    samples: &Samples,
+    domains: &[&Domain],
+    heights: Range<f64>,
+    options: &VolumeOptions,
+    progress: Progress<'_>,
+) -> Result<Vec<Vec<Solid>>> {
     if !(heights.start < heights.end && (heights.end - heights.start).is_finite()) {
         return Err(Error::usage("the bottom of the prism must be below its top"));
     }
-    let metric = Metric::new(options)?;
+    let metric = Metric::new(options.anisotropy, options.z_ratio)?;
     let Some(plan) = bounds(domains.iter().flat_map(|domain| [domain.bounds().min(), domain.bounds().max()])) else {
         return Ok(Vec::new());
     };
-    let ends = [[plan.min().x, plan.min().y, heights.start], [plan.max().x, plan.max().y, heights.end]];
-    let places: Vec<Vector> = samples.at.iter().map(|&at| metric.forward(minus(at, ends[0]))).collect();
-    let corners: [Vector; 8] = std::array::from_fn(|corner| {
-        metric.forward(minus(std::array::from_fn(|axis| ends[corner >> axis & 1][axis]), ends[0]))
-    });
-    let groups = coincident(&places);
-    let tree = Tree::new(groups.iter().enumerate().map(|(index, rows)| Site { at: places[rows[0]], index }).collect());
+    let ends = [raised(plan.min(), heights.start), raised(plan.max(), heights.end)];
     let prisms: Vec<Prism<'_>> = domains.par_iter().map(|domain| Prism::new(domain)).collect();
-
-    let carve = |(cell, search): &mut (Polyhedron, Search), site: &Site| {
-        cell.reset(corners.map(|corner| minus(corner, site.at)));
-        tree.carve(site.at, cell, search);
-        cell.transform(|vertex| metric.back(vertex));
-        let [x, y, _] = samples.at[groups[site.index][0]];
-        (site.index, parts(cell, Coord { x, y }, &prisms))
-    };
-    let cells: Vec<_> = tree.sites().par_iter().map_init(Default::default, carve).collect();
+    let cells = measure_cells(&samples.at, ends, &metric, progress, |cell, at, ()| parts(cell, in_plan(at), &prisms))?;
 
     let mut solids = vec![vec![Solid::default(); samples.len()]; domains.len()];
-    for (group, parts) in cells {
+    for (rows, parts) in cells {
         for (domain, solid) in parts {
-            let share = Solid { volume: solid.volume / groups[group].len() as f64, ..solid };
-            groups[group].iter().for_each(|&row| solids[domain][row] = share);
+            let share = Solid { volume: solid.volume / rows.len() as f64, ..solid };
+            rows.iter().for_each(|&row| solids[domain][row] = share);
         }
     }
-    domains.iter().zip(&solids).try_for_each(|(domain, solids)| check_closure(domain, &heights, solids))?;
+    for (domain, solids) in domains.iter().zip(&solids) {
+        let total = solids.iter().map(|solid| solid.volume).sum();
+        check_closure(domain, &heights, total, domain.area() * (heights.end - heights.start))?;
+    }
     Ok(solids)
-}
-
-/// The samples at each distinct place.
-fn coincident(places: &[Vector]) -> Vec<Vec<usize>> {
-    // Adding zero makes the two zeros one.
-    let key = |row: usize| places[row].map(|number| (number + 0.0).to_bits());
-    let mut rows: Vec<usize> = (0..places.len()).collect();
-    rows.par_sort_unstable_by_key(|&row| (key(row), row));
-    rows.chunk_by(|&a, &b| key(a) == key(b)).map(<[usize]>::to_vec).collect()
 }
 
 /// The cell's part of each prism that it reaches.
@@ -165,12 +134,12 @@ fn parts(cell: &mut Polyhedron, origin: Coord, prisms: &[Prism<'_>]) -> Vec<(usi
     prisms.iter().enumerate().filter_map(part).collect()
 }
 
-fn check_closure(domain: &Domain, heights: &Range<f64>, solids: &[Solid]) -> Result<()> {
-    let expected = domain.area() * (heights.end - heights.start);
-    let total: f64 = solids.iter().map(|solid| solid.volume).sum();
-    if (total - expected).abs() <= CLOSURE * expected {
+/// A body may be a film in its prism, or nothing at all, so slivers of the prism are allowed for too.
+fn check_closure(domain: &Domain, heights: &Range<f64>, total: f64, expected: f64) -> Result<()> {
+    let prism = domain.area() * (heights.end - heights.start);
+    if (total - expected).abs() <= CLOSURE * expected.max(SLIVER.sqrt() * prism) {
         return Ok(());
     }
-    Err(Error::internal(format!("the cells add up to a volume of {total} in a prism of {expected}"))
+    Err(Error::internal(format!("the cells add up to a volume of {total} where the domain has {expected}"))
         .near(domain.bounds().center()))
 }

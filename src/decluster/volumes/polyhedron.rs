@@ -11,23 +11,7 @@
 //!      o   o   o
 //! ```
 
-pub(super) type Vector = [f64; 3];
-
-pub(super) fn dot(a: Vector, b: Vector) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-pub(super) fn minus(a: Vector, b: Vector) -> Vector {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-/// Twice the area of a face, as a vector along its normal.
-pub(super) fn normal(face: &[Vector]) -> Vector {
-    face.windows(2).skip(1).fold([0.0; 3], |sum, pair| {
-        let (a, b) = (minus(pair[0], face[0]), minus(pair[1], face[0]));
-        [sum[0] + a[1] * b[2] - a[2] * b[1], sum[1] + a[2] * b[0] - a[0] * b[2], sum[2] + a[0] * b[1] - a[1] * b[0]]
-    })
-}
+use crate::tessellation::space::{Plane, Vector, dot, minus, normal};
 
 /// A vertex this far beyond a plane, relative to the plane's offset, is on it: some hundreds of
 /// roundings, as a vertex carries those of every cut that made it. Regular grids are full of such ties.
@@ -84,6 +68,13 @@ impl Polyhedron {
         }
     }
 
+    /// Becomes the same as another, in the memory that it already has.
+    pub fn copy(&mut self, other: &Self) {
+        self.vertices.clone_from(&other.vertices);
+        self.links.clone_from(&other.links);
+        self.walls.clone_from(&other.walls);
+    }
+
     pub fn vertices(&self) -> &[Vector] {
         &self.vertices
     }
@@ -108,12 +99,16 @@ impl Polyhedron {
     /// Keeps the part that is nearer to the origin than to `neighbour`, and says whether anything went.
     pub fn cut(&mut self, neighbour: Vector) -> bool {
         let offset = dot(neighbour, neighbour) / 2.0;
-        let limit = offset * ON_PLANE;
-        if !self.vertices.iter().any(|&vertex| dot(vertex, neighbour) - offset > limit) {
+        self.keep_below(Plane { normal: neighbour, offset }, offset * ON_PLANE)
+    }
+
+    /// Cuts off what is more than `limit` above the plane, and says whether anything went.
+    pub fn keep_below(&mut self, plane: Plane, limit: f64) -> bool {
+        if !self.vertices.iter().any(|&vertex| plane.height(vertex) > limit) {
             return false;
         }
         self.heights.clear();
-        self.heights.extend(self.vertices.iter().map(|&vertex| dot(vertex, neighbour) - offset));
+        self.heights.extend(self.vertices.iter().map(|&vertex| plane.height(vertex)));
         self.outside.clear();
         self.outside.extend((0..self.heights.len()).filter(|&vertex| self.heights[vertex] > limit));
         self.split_edges(limit);

@@ -7,10 +7,11 @@
 use geo::convex_hull::graham_hull;
 use geo_types::Coord;
 
-use super::polyhedron::{Polyhedron, Vector, normal};
+use super::polyhedron::Polyhedron;
 use crate::layer::bounds;
 use crate::tessellation::Domain;
 use crate::tessellation::overlap::Overlap;
+use crate::tessellation::space::{Vector, normal};
 
 pub(super) struct Prism<'a> {
     domain: &'a Domain,

@@ -4,6 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::*;
+use crate::tessellation::space::{Vector, dot, minus};
 
 fn samples(places: &[Vector]) -> Samples {
     let points: Vec<Coord> = places.iter().map(|&[x, y, _]| Coord { x, y }).collect();
@@ -75,7 +76,7 @@ fn volumes_match_probing_under_an_awkward_boundary() {
     let mut places: Vec<Vector> = (0..25).map(|_| [(); 3].map(|()| random.random_range(-1.0..9.0))).collect();
     places.push(places[4]);
     let got = measure(&places, &lease(), 8.0, &VolumeOptions::default());
-    assert_within(&got, &probe(&places, &lease(), 8.0, |to| polyhedron::dot(to, to)), 1.5);
+    assert_within(&got, &probe(&places, &lease(), 8.0, |to| dot(to, to)), 1.5);
     assert_eq!(got[4], got[25]);
 }
 

@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 
 pub(super) const WORKBOOKS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 /// Formats that users may well try, and that would otherwise be taken for text.
-const FOREIGN: [&str; 9] = ["gml", "gpx", "dwg", "mif", "fgb", "tif", "tiff", "pdf", "7z"];
+const FOREIGN: [&str; 7] = ["gml", "gpx", "dwg", "mif", "fgb", "pdf", "7z"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
@@ -19,7 +19,9 @@ pub(super) enum Format {
     Dxf,
     Surpac,
     Parquet,
+    Tiff,
     Workbook,
+    /// Also any other that is known by its name alone.
     Text,
     Zip,
     Kmz,
@@ -63,6 +65,10 @@ pub(super) fn format_of(path: &Path, start: &[u8]) -> Result<Format> {
     Ok(match start {
         [] => return Err(Error::input("the file is empty")),
         _ if FOREIGN.contains(&extension) => return Err(unsupported(format!(".{extension} files cannot be read"))),
+        [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Format::Tiff,
+        _ if ["tif", "tiff"].contains(&extension) => return Err(misnamed(extension)),
+        // The first 80 bytes of a binary STL file may be anything.
+        _ if extension == "stl" => Format::Text,
         [0, 0, 0x27, 0x0A, ..] => Format::Shapefile,
         _ if start.starts_with(b"SQLite format 3\0") => Format::GeoPackage,
         // A heading may start with these letters too, but not go on with a control character.

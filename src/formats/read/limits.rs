@@ -13,6 +13,9 @@ pub(super) const ARCS: usize = 200_000;
 /// One GeoJSON feature.
 pub(super) const FEATURE_BYTES: usize = 1 << 30;
 
+/// In one wireframe or surface.
+pub(crate) const TRIANGLES: usize = 4_000_000;
+
 /// An archive may always grow to this size, and beyond it by [`EXPANSION`] times its own.
 const FREE_EXPANSION_BYTES: u64 = 256 << 20;
 const EXPANSION: u64 = 500;
@@ -29,6 +32,11 @@ pub(super) fn exceeded(what: &str, limit: impl std::fmt::Display) -> Error {
 
 pub(super) fn check_size(bytes: u64) -> Result<()> {
     if bytes > FILE_BYTES { Err(exceeded("its size", format_args!("{} GiB", FILE_BYTES >> 30))) } else { Ok(()) }
+}
+
+pub(super) fn check_triangles(count: usize) -> Result<()> {
+    let error = || exceeded("the number of its triangles", TRIANGLES).advice("simplify it, or clip it to the lease");
+    if count > TRIANGLES { Err(error()) } else { Ok(()) }
 }
 
 pub(super) fn check_places(count: usize) -> Result<()> {

@@ -8,7 +8,7 @@ use crate::layer::{Kind, Layer};
 use crate::wording::{counted, some_of};
 
 /// In place of a layer's name.
-const EVERY_LAYER: &str = "*";
+pub(super) const EVERY_LAYER: &str = "*";
 
 /// What one layer holds.
 #[derive(Default)]

@@ -13,11 +13,13 @@ mod corners;
 mod dxf;
 mod encoding;
 mod excisions;
+mod faces;
 mod filter;
 mod format;
 mod geojson;
 mod geometries;
 mod geopackage;
+mod grid;
 mod gzip;
 mod header;
 mod input;
@@ -32,6 +34,7 @@ mod negatives;
 mod nodata;
 mod notes;
 mod number;
+mod obj;
 mod options;
 mod outlines;
 #[cfg(feature = "parquet")]
@@ -39,11 +42,13 @@ mod parquet;
 mod pattern;
 mod properties;
 mod record_start;
+mod relief;
 mod rings;
 mod row;
 mod settle;
 mod shapefile;
 mod source;
+mod stl;
 mod surpac;
 mod template;
 #[cfg(test)]
@@ -59,7 +64,9 @@ pub(crate) use archive::members_of;
 pub use filter::Condition;
 pub(crate) use filter::{Sifting, rows_where, wanted};
 pub(crate) use format::{extension_of, is_table_file};
+pub(crate) use grid::{Grid, Window};
 pub use input::Input;
+pub(crate) use limits::TRIANGLES;
 pub use measures::BelowDetection;
 pub(crate) use measures::{NumberOptions, numbers, numbers_of};
 pub(crate) use names::{bare, is_coordinate, is_latitude, is_longitude, is_qualified, usual_column};
@@ -69,6 +76,7 @@ pub(crate) use nodata::{idle_marks, screens_codes};
 pub(crate) use number::{is_missing_mark, parse_number};
 pub(crate) use options::{KeepText, ReadOptions, same_name};
 pub(crate) use pattern::Pattern;
+pub(crate) use relief::{Mesh, Relief, read_relief};
 pub(crate) use source::files_of;
 pub(crate) use text::Unheaded;
 
@@ -184,6 +192,7 @@ fn read_source(source: &Source, request: &Request<'_>, findings: &mut Findings) 
         Format::Dbase => attributes(shapefile::read_attributes(source, request, findings)?),
         Format::Workbook => attributes(workbook::read(source, request, findings)?),
         Format::Text => attributes(text::read(source, request, findings)?),
+        Format::Tiff => return Err(format::unsupported("it is a TIFF image, which has no rows or features")),
         Format::Zip | Format::Kmz | Format::Gzip => {
             return Err(Error::input("it is an archive inside an archive").advice("unpack it first"));
         }

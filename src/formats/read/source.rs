@@ -72,6 +72,13 @@ impl Source {
         File::open(&self.path).map_err(|cause| self.failure(cause))
     }
 
+    /// Its first bytes, or all if it has fewer.
+    pub fn start(&self, count: usize) -> Result<Vec<u8>> {
+        let mut start = Vec::new();
+        self.file()?.take(count as u64).read_to_end(&mut start).map_err(|cause| self.failure(cause))?;
+        Ok(start)
+    }
+
     pub fn bytes(&self) -> Result<Vec<u8>> {
         fs::read(&self.path).map_err(|cause| self.failure(cause))
     }
@@ -110,6 +117,7 @@ pub(crate) fn files_of(path: &Path) -> Vec<PathBuf> {
         }
         "gz" => return [path.into()].into_iter().chain(files_of(&path.with_extension("")).split_off(1)).collect(),
         "geojson" | "json" | "zip" | "kml" | "kmz" => &[],
+        "tif" | "tiff" => &["prj", "tfw"],
         _ if has_shapefile_twin(path) => &[],
         _ => &["prj"],
     };

@@ -1,4 +1,6 @@
-//! The classes, of about equal count, by which features are coloured in every format.
+//! The classes by which features are coloured in every format: of about equal count for numbers, and one for each text.
+
+use rustc_hash::FxHashSet;
 
 use super::OutputLayer;
 use crate::layer::{Value, Values};
@@ -10,7 +12,10 @@ const RAMP: [[f64; 3]; 4] = [[252.0, 246.0, 190.0], [140.0, 205.0, 165.0], [45.0
 pub(super) struct Classes<'a> {
     pub column: usize,
     values: &'a Values,
+    /// For numbers.
     breaks: Vec<f64>,
+    /// For texts, in the order that they are first met. The first is drawn darkest.
+    pub names: Vec<&'a str>,
 }
 
 impl<'a> Classes<'a> {
@@ -18,11 +23,16 @@ impl<'a> Classes<'a> {
     pub fn of(layer: &OutputLayer<'a>) -> Option<Self> {
         let column = layer.table.find(layer.style?)?;
         let values = &layer.table.columns[column].values;
-        Some(Self { column, values, breaks: breaks(values)? })
+        let Values::Text(texts) = values else {
+            return Some(Self { column, values, breaks: breaks(values)?, names: Vec::new() });
+        };
+        let mut met = FxHashSet::default();
+        let names: Vec<&str> = texts.iter().flatten().filter(|&text| met.insert(text)).collect();
+        (!names.is_empty()).then_some(Self { column, values, breaks: Vec::new(), names })
     }
 
     pub fn len(&self) -> usize {
-        self.breaks.len() - 1
+        self.names.len() + self.breaks.len().saturating_sub(1)
     }
 
     pub fn limits(&self, class: usize) -> (f64, f64) {
@@ -31,18 +41,25 @@ impl<'a> Classes<'a> {
 
     /// The first class that includes the row's value, as in QGIS.
     pub fn of_row(&self, row: usize) -> Option<usize> {
+        if let Value::Text(text) = self.values.get(row) {
+            return self.names.iter().position(|&name| name == text);
+        }
         let number = number(self.values, row)?;
         self.breaks[1..].iter().position(|&high| number <= high)
     }
 
     pub fn label(&self, class: usize) -> String {
+        if let Some(&name) = self.names.get(class) {
+            return name.into();
+        }
         let (low, high) = self.limits(class);
         if low == high { label(low) } else { format!("{} – {}", label(low), label(high)) }
     }
 
     /// From 0 to 1 along the ramp.
     pub fn position(&self, class: usize) -> f64 {
-        if self.len() == 1 { 0.5 } else { class as f64 / (self.len() - 1) as f64 }
+        let rank = if self.names.is_empty() { class } else { self.len() - 1 - class };
+        if self.len() == 1 { 0.5 } else { rank as f64 / (self.len() - 1) as f64 }
     }
 
     pub fn colour(&self, class: usize) -> [u8; 3] {

@@ -84,7 +84,7 @@ impl Writer<'_> {
 
     fn legend(&self, classes: &Classes<'_>) -> String {
         let row = |class| {
-            let ([red, green, blue], label) = (classes.colour(class), classes.label(class));
+            let ([red, green, blue], label) = (classes.colour(class), as_html(&classes.label(class)));
             format!(r##"<tr><td bgcolor="#{red:02x}{green:02x}{blue:02x}" width="24"></td><td>{label}</td></tr>"##)
         };
         format!(

@@ -75,7 +75,7 @@ impl Outputs {
         };
         let names = names.map_err(|cause| failure(path, cause))?;
         let style_path = path.with_extension("qml");
-        let style = names.as_ref().and_then(|names| style::graduated(&layer, names));
+        let style = names.as_ref().and_then(|names| style::qml(&layer, names));
         // Left behind, a style that names a column that is gone would hide every feature.
         if names.is_some() && style.is_none() && path.exists() && self.rules.is_our_style(&style_path) {
             pending.obsolete.push(style_path.clone());

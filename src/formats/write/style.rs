@@ -1,4 +1,4 @@
-//! A QGIS style that colours features by a column, in classes of about equal count.
+//! A QGIS style that colours features by a column: graduated for numbers, and categorised for texts.
 
 use super::classes::{Classes, colour_at};
 use super::{OutputLayer, xml};
@@ -11,23 +11,30 @@ pub(super) const MARK: &str = "<!-- Written by thiessen -->";
 const MAX_OUTLINED: usize = 20_000;
 
 /// The text of a .qml file. `names` are the columns' names in the output. `None` with nothing to colour by.
-pub(super) fn graduated(layer: &OutputLayer<'_>, names: &[String]) -> Option<String> {
+pub(super) fn qml(layer: &OutputLayer<'_>, names: &[String]) -> Option<String> {
     let (classes, kind) = (Classes::of(layer)?, layer.geometry_type()?.kind()?);
-    let (mut ranges, mut symbols) = (String::new(), String::new());
+    let is_graduated = classes.names.is_empty();
+    let (renderer, list) =
+        if is_graduated { ("graduatedSymbol", "ranges") } else { ("categorizedSymbol", "categories") };
+    let (mut entries, mut symbols) = (String::new(), String::new());
     for class in 0..classes.len() {
-        let ((low, high), label) = (classes.limits(class), classes.label(class));
-        ranges +=
-            &format!(r#"<range symbol="{class}" lower="{low:e}" upper="{high:e}" label="{label}" render="true"/>"#);
-        ranges.push('\n');
+        let label = xml::escape(&classes.label(class)).to_string();
+        entries += &if is_graduated {
+            let (low, high) = classes.limits(class);
+            format!(r#"<range symbol="{class}" lower="{low:e}" upper="{high:e}" label="{label}" render="true"/>"#)
+        } else {
+            format!(r#"<category symbol="{class}" value="{label}" label="{label}" render="true"/>"#)
+        };
+        entries.push('\n');
         symbols += &symbol(kind, class, &colour(classes.position(class)), layer.shapes.len() <= MAX_OUTLINED);
     }
     Some(format!(
         r#"<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>
 {MARK}
 <qgis version="3.22.0" styleCategories="Symbology">
-<renderer-v2 type="graduatedSymbol" attr="{attribute}" graduatedMethod="GraduatedColor">
-<ranges>
-{ranges}</ranges>
+<renderer-v2 type="{renderer}" attr="{attribute}" graduatedMethod="GraduatedColor">
+<{list}>
+{entries}</{list}>
 <symbols>
 {symbols}</symbols>
 <source-symbol>

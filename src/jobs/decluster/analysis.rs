@@ -7,12 +7,12 @@ use std::sync::Arc;
 use super::variables::{Columns, Measured};
 use super::{Method, Settings};
 use crate::decluster::{
-    Alternative, CellOptions, Estimate, Model, Variogram, VariogramOptions, VolumeOptions, rows_within, sensitivity,
+    Alternative, CellOptions, Estimate, Model, Progress, Space, Variogram, VariogramOptions, rows_within, sensitivity,
     variogram,
 };
 use crate::error::Result;
 use crate::finding::{Case, Code, Findings, say};
-use crate::jobs::shared::{Area, Job, Run};
+use crate::jobs::shared::{Area, Classification, Job, Run};
 
 impl Method {
     pub(crate) const EACH: [Self; 2] = [Self::Polygon, Self::Cell];
@@ -78,6 +78,7 @@ pub(crate) struct Parts {
 #[derive(Clone, Debug)]
 pub(crate) struct Work {
     pub cell_options: CellOptions,
+    pub(super) classification: Classification,
     lags: VariogramOptions,
     done: Parts,
     /// By zone, then by value, then by code.
@@ -108,6 +109,7 @@ impl Work {
         };
         Ok(Self {
             cell_options: settings.cell_options(&job.study.plane)?,
+            classification: Classification::new(&settings.classes, job)?,
             lags: settings.variogram_options(&job.study.plane)?,
             done: Parts::default(),
             assessments: job.areas().flat_map(|area| kinds.iter().map(move |kind| blank(area, kind))).collect(),
@@ -136,27 +138,20 @@ impl<'a> Analysis<'a> {
 
     /// Works out those of the parts that are not done yet. Polygons are passed over if they have no bounds.
     pub(super) fn add(&mut self, parts: Parts, run: &mut Run) -> Result<()> {
-        let (done, mut heights) = (self.work.done, self.columns.given_heights(self.settings));
-        if self.is_solid() && heights.is_none() && self.methods.contains(&Method::Polygon) {
-            let (own, caution) = self.columns.own_heights()?;
-            heights = Some(own);
-            run.findings.extend((!done.polygons).then_some(caution));
-        }
-        let is_first = !done.polygons && !done.cells;
-        run.findings.extend(heights.as_ref().filter(|_| is_first).and_then(|prism| self.columns.ground.air_in(prism)));
-        let has_bounds = !self.job.study.zones.is_empty() && (heights.is_some() || !self.is_solid());
+        let (done, space) = (self.work.done, self.space(&mut run.findings)?);
+        let has_bounds = !self.job.study.zones.is_empty() && (space.is_some() || !self.is_solid());
         let relocate = |error| self.job.study.plane.relocate(error);
         if parts.polygons && !done.polygons && has_bounds {
-            run.stage("Tessellating", 25)?;
-            self.weigh_by_polygons(&self.model(heights.clone())?, &mut run.findings).map_err(relocate)?;
+            let progress = self.stage("Tessellating", 25..if parts.sensitivity { 35 } else { 50 }, run)?;
+            self.weigh_by_polygons(&self.model(space.clone())?, &progress, &mut run.findings).map_err(relocate)?;
         }
         if parts.sensitivity && !done.sensitivity && has_bounds {
-            run.stage("Trying other boundaries", 35)?;
-            self.vary_boundaries(&self.model(heights.clone())?, &mut run.findings).map_err(relocate)?;
+            let progress = self.stage("Trying other boundaries", 35..50, run)?;
+            self.vary_boundaries(&self.model(space.clone())?, &progress, &mut run.findings).map_err(relocate)?;
         }
         if parts.cells && !done.cells {
             run.stage("Trying cell sizes", 50)?;
-            self.weigh_by_cells(heights.as_ref(), run)?;
+            self.weigh_by_cells(space.as_ref(), run)?;
             let caveat = say!("Cell weights take no account of `radius`, `distance` or `barriers`.");
             run.findings
                 .extend(self.settings.reach.is_limited(self.settings).then(|| Code::CellsIgnoreReach.case(caveat)));
@@ -165,6 +160,35 @@ impl<'a> Analysis<'a> {
             self.add_variograms(&mut run.findings)?;
         }
         run.go_on()
+    }
+
+    /// Announces a stage, whose shares are those of one value.
+    fn stage<'r>(
+        &self,
+        name: &'r str,
+        percents: Range<u8>,
+        run: &Run<'r>,
+    ) -> Result<impl Fn(f64) -> Result<()> + Sync + use<'r>> {
+        let (progress, values) = (run.long_stage(name, percents.start, percents.end), self.columns.values.len() as f64);
+        run.stage(name, percents.start).map(|()| move |share| progress(share / values))
+    }
+
+    /// None in plan, and for cells alone if nothing bounds their heights.
+    fn space(&self, findings: &mut Findings) -> Result<Option<Space>> {
+        let (body, is_first) = (&self.columns.body, !self.work.done.polygons && !self.work.done.cells);
+        let heights = match self.columns.given_heights(self.settings) {
+            [Some(bottom), Some(top)] => bottom..top,
+            ends if self.is_solid() && (self.methods.contains(&Method::Polygon) || !body.is_everywhere()) => {
+                let (heights, caution) = self.columns.own_heights(ends)?;
+                findings.extend(is_first.then_some(caution));
+                heights
+            }
+            _ => return Ok(None),
+        };
+        if is_first && body.solid.is_none() && body.top.is_none() {
+            findings.extend(self.columns.ground.air_in(&heights));
+        }
+        Ok(Some(Space { heights, body: body.clone(), z_ratio: self.settings.z_anisotropy.unwrap_or(1.0) }))
     }
 
     pub fn is_solid(&self) -> bool {
@@ -205,17 +229,15 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    fn model(&self, heights: Option<Range<f64>>) -> Result<Model> {
-        let flat = self.settings.reach.options(self.job)?;
-        let Some(heights) = heights else { return Ok(Model::Plane(flat)) };
-        let options = VolumeOptions { anisotropy: flat.anisotropy, z_ratio: self.settings.z_anisotropy.unwrap_or(1.0) };
-        Ok(Model::Prism { heights, outside: flat.outside, options })
+    fn model(&self, space: Option<Space>) -> Result<Model> {
+        let distances = self.work.classification.distances.clone();
+        Ok(Model { options: self.settings.reach.options(self.job)?, space, distances })
     }
 
-    fn weigh_by_polygons(&mut self, model: &Model, findings: &mut Findings) -> Result<()> {
+    fn weigh_by_polygons(&mut self, model: &Model, progress: Progress<'_>, findings: &mut Findings) -> Result<()> {
         let (job, domains) = (self.job, self.job.study.domains());
         for (value, Measured { variable, .. }) in self.columns.values.iter().map(Arc::as_ref).enumerate() {
-            for (codes, division) in self.zones_of_mut(value).zip(model.divide(variable, &domains)?) {
+            for (codes, division) in self.zones_of_mut(value).zip(model.divide(variable, &domains, progress)?) {
                 findings.extend(job.about_checks(&division.checks, codes[0].zone));
                 let mut parts = division.by_code(variable);
                 for each in codes {
@@ -228,7 +250,9 @@ impl<'a> Analysis<'a> {
         Ok(())
     }
 
-    fn vary_boundaries(&mut self, model: &Model, findings: &mut Findings) -> Result<()> {
+    fn vary_boundaries(&mut self, model: &Model, progress: Progress<'_>, findings: &mut Findings) -> Result<()> {
+        // A solid has nothing beyond its own outline.
+        let widens = self.settings.solid.is_none() || self.settings.has_domain();
         let (job, domains) = (self.job, self.job.study.domains());
         for (value, measured) in self.columns.values.iter().enumerate() {
             let by_code = |codes: &'_ [Assessment]| {
@@ -236,7 +260,8 @@ impl<'a> Analysis<'a> {
                 codes.iter().for_each(|each| estimates[each.code] = each.polygon.clone());
                 (domains[codes[0].zone], estimates)
             };
-            let found = sensitivity(&measured.variable, &self.zones_of(value).map(by_code).collect::<Vec<_>>(), model)?;
+            let zones: Vec<_> = self.zones_of(value).map(by_code).collect();
+            let found = sensitivity(&measured.variable, &zones, model, widens, progress)?;
             for (codes, mut found) in self.zones_of_mut(value).zip(found) {
                 for each in codes {
                     each.sensitivity = std::mem::take(&mut found[each.code]);
@@ -250,15 +275,18 @@ impl<'a> Analysis<'a> {
         Ok(())
     }
 
-    fn weigh_by_cells(&mut self, heights: Option<&Range<f64>>, run: &Run) -> Result<()> {
-        let depth = if self.is_solid() { heights.map(|heights| heights.end - heights.start) } else { Some(1.0) };
-        let work = self.work.to_mut();
+    fn weigh_by_cells(&mut self, space: Option<&Space>, run: &Run) -> Result<()> {
+        let (is_solid, work) = (self.is_solid(), self.work.to_mut());
         for codes in work.assessments.chunk_by_mut(Assessment::is_beside) {
             run.go_on()?;
-            let (variable, zone) = (&codes[0].measured.variable, self.job.study.zones.get(codes[0].zone));
-            let rows = rows_within(variable, zone.map(|zone| &zone.domain), heights);
-            let space = codes[0].area.zip(depth).map(|(area, depth)| area * depth);
-            let mut estimates = Estimate::by_cells(variable, rows, &work.cell_options, space)?;
+            let variable = &codes[0].measured.variable;
+            let domain = self.job.study.zones.get(codes[0].zone).map(|zone| &zone.domain);
+            let size = match domain.zip(space) {
+                Some((domain, space)) => Some(space.volume_over(domain)?),
+                None => codes[0].area.filter(|_| !is_solid),
+            };
+            let mut estimates =
+                Estimate::by_cells(variable, rows_within(variable, domain, space), &work.cell_options, size)?;
             codes.iter_mut().for_each(|each| each.cell = estimates[each.code].take().map(Arc::new));
         }
         work.done.cells = true;

@@ -1,5 +1,7 @@
 //! Reasons to doubt a result, and what else should be said of it.
 
+use rayon::prelude::*;
+
 use super::Method;
 use super::analysis::{Analysis, Assessment};
 use crate::declare::Choice;
@@ -8,7 +10,8 @@ use crate::error::Result;
 use crate::finding::{Case, Code, Findings, say};
 use crate::jobs::shared::Share;
 use crate::records::grades::Checked;
-use crate::wording::{counted, six_digits};
+use crate::tessellation::space::raised;
+use crate::wording::{counted, percent, six_digits};
 
 /// The methods disagree if their means differ by more than this share.
 const DISAGREEMENT: f64 = 0.03;
@@ -32,7 +35,7 @@ impl Analysis<'_> {
         for (value, measured) in self.columns.values.iter().enumerate() {
             findings.extend(self.account_for_samples(value)?.into_iter().map(|case| measured.label(case)));
         }
-        findings.extend(self.assumptions());
+        findings.extend(self.assumptions().into_iter().chain(self.work.classification.note()));
         Ok(())
     }
 
@@ -86,11 +89,15 @@ impl Analysis<'_> {
 
     /// The study's own checks, on one value.
     fn account_for_samples(&self, value: usize) -> Result<Vec<Case>> {
-        let (points, mut cases) = (&self.columns.values[value].variable.points, Vec::new());
+        let (variable, mut cases) = (&self.columns.values[value].variable, Vec::new());
+        let points = &variable.points;
+        let holds = |row: usize| {
+            variable.heights.as_ref().is_none_or(|it| self.columns.body.holds(raised(points[row], it[row])))
+        };
         for &method in self.methods {
             let rows =
                 self.of_value(value).filter_map(|each| each.estimate(method)).flat_map(|estimate| &estimate.rows);
-            for mut case in self.job.idle(&self.job.idle_rows(points, rows), points) {
+            for mut case in self.job.idle_in_space(&self.job.idle_rows(points, rows), points, holds) {
                 if self.methods.len() > 1 {
                     case = case.about(format!("{} weights", method.name()));
                 }
@@ -110,8 +117,52 @@ impl Analysis<'_> {
             });
             let options = self.settings.reach.options(self.job)?;
             cases.extend(self.job.about_polygons(&shares.collect::<Vec<_>>(), points, &options));
+            cases.extend(self.zones_of(value).flat_map(|codes| self.about_volumes(codes, holds)));
         }
         Ok(cases)
+    }
+
+    /// What to say of one zone's volumes, given whether the body holds each row.
+    fn about_volumes(&self, codes: &[Assessment], holds: impl Fn(usize) -> bool + Sync) -> Vec<Case> {
+        let divisions = || codes.iter().filter_map(|each| each.polygon.as_ref()?.division());
+        let (assigned, unassigned) =
+            divisions().fold((0.0, 0.0), |sums, it| (sums.0 + it.size(), sums.1 + it.unassigned_volume));
+        let mut cases = Vec::new();
+        if unassigned > 0.0 {
+            let unit = if self.job.study.plane.is_local() { "cubic grid units" } else { "m³" };
+            let (volume, share) = (six_digits(unassigned), unassigned / (assigned + unassigned));
+            let text = format!(
+                "{volume} {unit} ({}) is unassigned, as no sample reaches it; weights and means describe the rest",
+                percent(share)
+            );
+            cases.push(Code::UnassignedVolume.case(text).sized(share));
+        }
+        let holdings: Vec<_> =
+            divisions().filter(|_| !self.columns.body.is_everywhere()).flat_map(|it| &it.holdings).collect();
+        let (rows, sizes): (Vec<usize>, Vec<f64>) =
+            holdings.par_iter().filter(|it| !holds(it.row)).map(|it| (it.row, it.size)).unzip();
+        if !rows.is_empty() {
+            let (settings, share) = (self.settings, sizes.iter().sum::<f64>() / assigned);
+            let limits = [
+                (&settings.solid, say!("outside `solid`")),
+                (&settings.top, say!("above `top`")),
+                (&settings.bottom, say!("below `bottom`")),
+            ];
+            let lying: Vec<String> = limits.into_iter().filter(|it| it.0.is_some()).map(|it| it.1).collect();
+            let (lying, samples) = (lying.join(" or "), counted(rows.len(), "sample"));
+            let case = match rows.len() == holdings.len() {
+                true => Code::NoneInside.case(format!(
+                    "every sample that has weight lies {lying}; if some should not, check the units, datums and \
+                     coordinate systems"
+                )),
+                false => Code::OutsideBody.case(say!(
+                    "{} of the volume goes to {samples} {lying}; `outside=drop` or `where` leaves such samples out",
+                    percent(share)
+                )),
+            };
+            cases.push(case.at([self.job.samples.places(&rows)]).sized(share));
+        }
+        cases.into_iter().map(|case| case.zone(codes[0].zone_name())).collect()
     }
 
     fn assumptions(&self) -> Vec<Case> {

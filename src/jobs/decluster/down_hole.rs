@@ -7,7 +7,7 @@ use geo_types::Coord;
 use super::{DownHole, Settings};
 use crate::decluster::{Sites, Variable};
 use crate::error::Result;
-use crate::finding::{Case, Code, Findings, say, setting};
+use crate::finding::{Case, Code, Findings, say};
 use crate::jobs::shared::Job;
 use crate::records::drillholes::{DownHoleSamples, SampleTable};
 use crate::study::Duplicates;
@@ -106,10 +106,8 @@ impl Ground {
         let (least, level) = if self.are_known { (AIR.0, "collars") } else { (AIR.1, "highest samples") };
         let text = say!(
             "about {} of the prism lies above the holes' {level}; if they start at the surface, that air counts as \
-             rock in the volume and the weights: lower the top of `z_range`, or work in plan with `thickness` \
-             (a ground surface, {}, cannot be given yet)",
-            percent(share),
-            setting("top")
+             rock in the volume and the weights: give the collar table or another ground surface as `top`",
+            percent(share)
         );
         (share >= least).then(|| Code::AirAsRock.case(text))
     }

@@ -1,7 +1,9 @@
 //! Declustering weights, and the statistics that follow from them.
 
 pub(crate) mod analysis;
+mod body;
 mod cautions;
+mod classes;
 mod down_hole;
 mod layer;
 mod settings;
@@ -14,8 +16,8 @@ pub use summary::Statistics;
 
 use self::analysis::{Analysis, Parts, Work};
 use self::variables::Columns;
-use super::Product;
 use super::shared::{Content, Job, Results, Run, Summary, job};
+use super::{ClassSummary, Product};
 use crate::error::{Error, Result};
 use crate::finding::{Findings, say};
 
@@ -25,6 +27,8 @@ use crate::finding::{Findings, say};
 pub struct Outcome {
     /// By zone, then by value, then by code, then by method.
     pub results: Vec<Statistics>,
+    /// Under `classes`: by zone, then by value, then by code, then by class.
+    pub classes: Vec<ClassSummary>,
     settings: Settings,
     job: Job,
     columns: Columns,
@@ -34,8 +38,11 @@ pub struct Outcome {
 job!();
 
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
-    let job = settings.load(settings.needs()?, run)?;
-    let columns = Columns::read(settings, &job, run)?;
+    let mut job = settings.load(settings.needs()?, run)?;
+    let z_scale = variables::z_scale(settings, &job, run)?;
+    let body = body::read(settings, &mut job, z_scale, run)?;
+    let columns = Columns::read(settings, &job, (body, z_scale), run)?;
+    body::check_against_samples(settings, &columns, &mut run.findings)?;
     let blank = Work::new(settings, &job, &columns)?;
     let mut analysis = Analysis::new(settings, &job, &columns, &blank);
     let (polygons, cells) = (settings.method != Method::Cell, settings.method != Method::Polygon);
@@ -44,12 +51,18 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
         run,
     )?;
     if analysis.estimates().next().is_none() {
-        return Err(Error::input("no sample has any weight")
-            .advice(say!("check that samples lie in the domain and any `z_range`, and that they have thickness")));
+        return Err(Error::input("no sample has any weight").advice(match columns.body.is_everywhere() {
+            true => say!("check that samples lie in the domain and any `z_range`, and that they have thickness"),
+            false => say!(
+                "check that the domain, `z_range`, `solid`, `top` and `bottom` have some part in common, \
+                 and that samples lie in it"
+            ),
+        }));
     }
     analysis.add_cautions(&mut run.findings)?;
     Ok(Outcome {
         results: analysis.results(),
+        classes: analysis.classes(),
         work: analysis.work.into_owned(),
         settings: settings.clone(),
         job,
@@ -73,7 +86,9 @@ impl Outcome {
 
 impl Results for Outcome {
     fn summary(&self) -> Summary {
-        self.analysis().summary(&self.results)
+        let mut summary = self.analysis().summary(&self.results);
+        summary.classes(&self.classes);
+        summary
     }
 
     fn content(&self, product: Product, findings: &mut Findings) -> Result<Content<'_>> {

@@ -1,13 +1,16 @@
 //! The settings of the decluster job.
 
+use std::path::PathBuf;
+
 use crate::declare::{choice, settings};
 use crate::decluster::{self, CellOptions, CellSizes, VariogramOptions};
 use crate::error::Result;
 use crate::finding::say;
-use crate::jobs::shared::{Bounded, Form, Needs, Task, apart, needs, positive, refuse};
-use crate::jobs::{Common, GradeUnit, Input, Length, PerValue, Product, Reach};
+use crate::jobs::shared::{Bounded, Classification, Form, Needs, Task, apart, needs, positive, refuse};
+use crate::jobs::{Class, Common, GradeUnit, Input, Length, PerValue, Product, Reach};
 use crate::records::grades::check_settings;
 use crate::study::Plane;
+use crate::tessellation::Distance;
 
 choice! {
     /// How to weigh the samples.
@@ -70,6 +73,8 @@ settings! {
         pub cap: Vec<PerValue<f64>>,
         /// g/t, ppm, ppb or %, which gives the metal in tonnes and ounces; may be repeated.
         pub grade_unit: Vec<PerValue<GradeUnit>>,
+        /// Sum the ground by its distance from the nearest sample, as in measured=50,indicated=100.
+        pub classes: Vec<Class>,
 
         /// What the samples of one hole are in plan [default: together].
         pub down_hole: Option<DownHole>,
@@ -80,12 +85,40 @@ settings! {
 
         /// The column of elevations, which makes the job 3D; "z" also finds those in a layer's geometry.
         pub z: Option<String>,
-        /// The bottom and top of the prism over the domain, in the unit of `z` [default: the samples' own].
+        /// The bottom and top of the prism over the domain, in the unit of `z` [default: the samples' own,
+        /// where no solid or surface sets them].
         pub z_range: Option<[f64; 2]>,
         /// How far samples reach vertically, over how far they reach in plan.
         pub z_anisotropy: Option<f64>,
         /// The unit of `z` and `thickness`, such as m or ft [default: that of the samples' CRS].
         pub z_unit: Option<String>,
+
+        /// A closed wireframe that bounds the volume, in OBJ, STL or DXF.
+        pub solid: Option<Input>,
+        /// A surface that bounds the volume from above: points such as the collars, a mesh, or an elevation grid.
+        pub top: Option<Input>,
+        /// A surface that bounds the volume from below.
+        pub bottom: Option<Input>,
+        /// The solid's layer or object; "*" for all.
+        pub solid_layer: Option<String>,
+        /// The solid's CRS, in place of what its file says.
+        pub solid_crs: Option<String>,
+        /// The top's layer, object or sheet.
+        pub top_layer: Option<String>,
+        /// The top's CRS, in place of what its file says.
+        pub top_crs: Option<String>,
+        /// The bottom's layer, object or sheet.
+        pub bottom_layer: Option<String>,
+        /// The bottom's CRS, in place of what its file says.
+        pub bottom_crs: Option<String>,
+        /// The column of eastings or longitudes in a table that gives a surface.
+        pub surface_x: Option<String>,
+        /// The column of northings or latitudes in it.
+        pub surface_y: Option<String>,
+        /// The top's column of elevations.
+        pub top_z: Option<String>,
+        /// The bottom's column of elevations.
+        pub bottom_z: Option<String>,
 
         /// One cell size.
         pub cell_size: Option<Length>,
@@ -155,7 +188,11 @@ impl Settings {
     /// Refuses settings that are out of range, or that would be ignored.
     pub(super) fn needs(&self) -> Result<Needs> {
         positive!(self: cell_size, lag)?;
-        needs!(self: z_range, z_anisotropy => z)?;
+        needs!(self: z_range, z_anisotropy, solid, top, bottom => z)?;
+        needs!(self: solid_layer, solid_crs => solid)?;
+        needs!(self: top_layer, top_crs, top_z => top)?;
+        needs!(self: bottom_layer, bottom_crs, bottom_z => bottom)?;
+        Classification::check(&self.classes)?;
         check_settings(&self.cap, &self.grade_unit, &self.value)?;
         apart!(self: thickness, down_hole => z)?;
         apart!(self: cell_sizes, criterion, target => cell_size)?;
@@ -181,13 +218,26 @@ impl Settings {
                      give one or the other"
                 ),
             ),
-            (solid && limited, say!("`radius`, `barriers` and any `distance` but straight are not supported with `z`")),
+            (
+                solid && self.reach.distance(self) != Distance::Straight,
+                say!("`barriers` and any `distance` but straight are not supported with `z`"),
+            ),
+            (!polygons && !self.classes.is_empty(), say!("`classes` needs `method=polygon` or both")),
+            (
+                self.surface_x.as_ref().or(self.surface_y.as_ref()).is_some()
+                    && self.top.is_none()
+                    && self.bottom.is_none(),
+                say!("`surface_x` and `surface_y` need `top` or `bottom`"),
+            ),
             (self.density.is_some() && self.thickness.is_none() && !solid, say!("`density` needs `thickness` or `z`")),
         ])?;
         let factors = self.thickness.iter().chain(&self.density).filter(|text| text.trim().parse::<f64>().is_err());
         let named = [&self.z, &self.by, &self.hole, &self.support].into_iter().flatten();
-        let bounded = if polygons { Bounded::Always } else { Bounded::IfGiven };
-        Ok(Needs { bounded, codes: self.by.iter().chain(&self.hole).cloned().collect(), ..self.reach.needs(self)? }
+        let has_surface = self.top.is_some() || self.bottom.is_some();
+        let bounded =
+            if (polygons || has_surface) && self.solid.is_none() { Bounded::Always } else { Bounded::IfGiven };
+        let (needs, codes) = (self.reach.needs(self)?, self.by.iter().chain(&self.hole).cloned().collect());
+        Ok(Needs { bounded, codes, traced: needs.traced && !solid, ..needs }
             .with_columns(self.value.iter().chain(named).chain(factors)))
     }
 }
@@ -201,6 +251,12 @@ impl Task for Settings {
         (Product::Variogram, Form::Table),
         (Product::Sensitivity, Form::Table),
     ];
+
+    fn further_files(&self) -> Vec<PathBuf> {
+        let systems = [&self.solid_crs, &self.top_crs, &self.bottom_crs].into_iter().flatten().map(PathBuf::from);
+        let inputs = [&self.solid, &self.top, &self.bottom].into_iter().flatten().filter_map(Input::path);
+        inputs.map(PathBuf::from).chain(systems.filter(|path| path.is_file())).collect()
+    }
 
     fn check_product(&self, product: Product) -> Result<()> {
         refuse([

@@ -30,6 +30,8 @@ pub struct Statistics {
     pub area: Option<f64>,
     /// The part of the zone that no sample reaches. None under `by`.
     pub unassigned_area: Option<f64>,
+    /// The volume that no sample reaches under `z` and `radius`, if there is any. None under `by`.
+    pub unassigned_volume: Option<f64>,
     /// The plain mean.
     pub naive_mean: Option<f64>,
     /// The declustered mean.
@@ -104,6 +106,9 @@ impl Assessment {
             samples: estimate.map_or(0, |it| it.rows.len()),
             area: if is_coded { estimate.and_then(|it| it.area) } else { self.area },
             unassigned_area: unassigned.filter(|_| method == Method::Polygon && !is_coded),
+            unassigned_volume: estimate
+                .and_then(|it| Some(it.division()?.unassigned_volume))
+                .filter(|&volume| volume > 0.0 && !is_coded),
             naive_mean: estimate.map(|it| it.naive.mean()),
             mean,
             cell_size: estimate.and_then(|it| it.cells()?.size),

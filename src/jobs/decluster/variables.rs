@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::down_hole::{Ground, Holes};
 use super::{Method, Settings};
 use crate::decluster::Variable;
+use crate::decluster::body::{Body, Facets};
 use crate::error::{Error, Result};
 use crate::finding::{Case, Code, say, setting};
 use crate::formats::read::{Quantity, numbers};
@@ -49,12 +50,12 @@ pub(super) struct Columns {
     pub z_scale: f64,
     pub codes: Option<Codes>,
     pub ground: Ground,
+    pub body: Arc<Body>,
 }
 
 impl Columns {
-    pub fn read(settings: &Settings, job: &Job, run: &mut Run) -> Result<Self> {
+    pub fn read(settings: &Settings, job: &Job, (body, z_scale): (Body, f64), run: &mut Run) -> Result<Self> {
         let plane = &job.study.plane;
-        let z_scale = z_scale(settings, job, run)?;
         let scaled = |numbers: &Vec<f64>| numbers.iter().map(|number| number * z_scale).collect::<Vec<_>>();
         let elevations = settings.z.as_deref().map(|name| elevations(name, job, run)).transpose()?;
         let mut factor = |given: &Option<String>, name| given.as_ref().map(|text| factor(text, name, job, run));
@@ -100,36 +101,53 @@ impl Columns {
             run.findings.extend(codes.look_alikes(job.file()));
         }
         let ground = elevations.as_ref().map(|elevations| holes.ground(elevations)).unwrap_or_default();
-        Ok(Self { values, elevations: elevations.unwrap_or_default(), z_scale, codes, ground })
+        Ok(Self { values, elevations: elevations.unwrap_or_default(), z_scale, codes, ground, body: body.into() })
     }
 
-    /// The range that is given, in the working plane's unit.
-    pub fn given_heights(&self, settings: &Settings) -> Option<Range<f64>> {
-        settings.z_range.map(|[bottom, top]| bottom * self.z_scale..top * self.z_scale)
+    /// The bottom and top that are given, or that the body sets, in the working plane's unit.
+    pub fn given_heights(&self, settings: &Settings) -> [Option<f64>; 2] {
+        let Body { solid, top, bottom } = &*self.body;
+        let extent = |surface: &Option<Facets>| solid.as_ref().or(surface.as_ref()).map(Facets::extent);
+        match settings.z_range {
+            Some(ends) => ends.map(|end| Some(end * self.z_scale)),
+            None => [extent(bottom).map(|(low, _)| low[2]), extent(top).map(|(_, high)| high[2])],
+        }
     }
 
-    /// The range of the samples that take part, for when none is given, and the finding that says so.
-    pub fn own_heights(&self) -> Result<(Range<f64>, Case)> {
+    /// The ends that are given, with those of the samples that take part for the rest; and the finding that says so.
+    pub fn own_heights(&self, [bottom, top]: [Option<f64>; 2]) -> Result<(Range<f64>, Case)> {
         let rows = self.values.iter().flat_map(|measured| measured.variable.rows());
-        let (bottom, top) = rows
+        let (lowest, highest) = rows
             .map(|row| self.elevations[row])
             .fold((f64::INFINITY, f64::NEG_INFINITY), |(bottom, top), z| (bottom.min(z), top.max(z)));
-        if bottom >= top {
-            return Err(Error::input("all samples are at one elevation, so they span no volume")
-                .advice(say!("give `z_range`, or leave out `z`")));
+        let heights = bottom.unwrap_or(lowest * self.z_scale)..top.unwrap_or(highest * self.z_scale);
+        let (lowest, highest) = (six_digits(lowest), six_digits(highest));
+        let (extent, fault, advice) = match (bottom, top) {
+            (_, Some(_)) => (
+                format!("runs down to the lowest sample ({lowest})"),
+                say!("no sample lies below `top`"),
+                say!("check that both have the same unit and datum, or give `z_range`"),
+            ),
+            (Some(_), _) => (
+                format!("runs up to the highest sample ({highest})"),
+                say!("no sample lies above `bottom`"),
+                say!("check that both have the same unit and datum, or give `z_range`"),
+            ),
+            _ => (
+                format!("runs from the lowest sample to the highest ({lowest} to {highest})"),
+                "all samples are at one elevation, so they span no volume".into(),
+                say!("give `z_range`, or leave out `z`"),
+            ),
+        };
+        if heights.is_empty() {
+            return Err(Error::input(fault).advice(advice));
         }
-        let text = say!(
-            "no `z_range` is given, so the prism runs from the lowest sample to the highest ({} to {}); \
-             weights depend on it",
-            six_digits(bottom),
-            six_digits(top)
-        );
-        Ok((bottom * self.z_scale..top * self.z_scale, Code::NoZRange.case(text)))
+        Ok((heights, Code::NoZRange.case(say!("no `z_range` is given, so the prism {extent}; weights depend on it"))))
     }
 }
 
 /// The unit that is given, or else that which `composite` recorded, or else that of the CRS.
-fn z_scale(settings: &Settings, job: &Job, run: &mut Run) -> Result<f64> {
+pub(super) fn z_scale(settings: &Settings, job: &Job, run: &mut Run) -> Result<f64> {
     let (mut scale, mut source) = (job.vertical_unit(settings.z_unit.as_deref(), "z_unit")?, "the CRS's unit".into());
     if settings.z_unit.is_some() {
         return Ok(scale);

@@ -1,11 +1,13 @@
 //! Clipped Thiessen polygons with area weights.
 
+mod classes;
 mod results;
 mod settings;
 
 pub use results::{Outcome, Zone};
 pub use settings::{Clip, Colour, Settings};
 
+use self::classes::Classed;
 use super::shared::{Job, Run, SHARING_AREA, Share, job};
 use crate::error::{Error, Result};
 use crate::finding::{Case, Code, say};
@@ -60,7 +62,10 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
         run.findings.extend(heavy.map(|case| case.zone(area.name)));
     }
     let (used, idle) = (competitors.count() - idle.len(), idle.len());
-    Ok(Outcome { zones, settings: settings.clone(), job, partitions, values: competitors.values, used, idle })
+    let classed = Classed::of(settings, &job, points, &partitions, &options, run)?;
+    let classes = classed.as_ref().map(|it| it.summaries(settings, &job, values)).unwrap_or_default();
+    let (settings, values) = (settings.clone(), competitors.values);
+    Ok(Outcome { zones, classes, settings, job, partitions, classed, values, used, idle })
 }
 
 /// Polygons are drawn round each sample, which gives the two ends of an inclined hole nearly all its ground.

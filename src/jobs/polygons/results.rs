@@ -2,11 +2,13 @@
 
 use serde::Serialize;
 
+use super::classes::Classed;
 use super::{Colour, Settings};
 use crate::error::Result;
 use crate::finding::Findings;
-use crate::jobs::Product;
 use crate::jobs::shared::{Content, Job, Results, Row, Summary, cells};
+use crate::jobs::{ClassSummary, Product};
+use crate::layer::Values;
 use crate::tessellation::vector::sum;
 use crate::tessellation::{Checks, Partition};
 
@@ -16,9 +18,12 @@ use crate::tessellation::{Checks, Partition};
 pub struct Outcome {
     /// One for each zone, or one for the whole domain.
     pub zones: Vec<Zone>,
+    /// Under `classes`: by zone, then by class.
+    pub classes: Vec<ClassSummary>,
     pub(crate) settings: Settings,
     pub(crate) job: Job,
-    pub(crate) partitions: Vec<Partition>,
+    pub(super) partitions: Vec<Partition>,
+    pub(crate) classed: Option<Classed>,
     /// Empty without a value.
     pub(super) values: Vec<f64>,
     /// How many of the samples that compete have area, and how many have none.
@@ -86,8 +91,13 @@ impl Zone {
 }
 
 impl Outcome {
+    /// What is written and drawn: the polygons, or their parts in each class.
+    pub(crate) fn drawn(&self) -> &[Partition] {
+        self.classed.as_ref().map_or(&self.partitions, |classed| &classed.parts)
+    }
+
     pub(crate) fn cell_values(&self) -> impl Iterator<Item = f64> {
-        self.partitions.iter().flat_map(|partition| cell_values(partition, &self.values))
+        self.drawn().iter().flat_map(|partition| cell_values(partition, &self.values))
     }
 }
 
@@ -105,6 +115,7 @@ impl Results for Outcome {
         summary.fact("samples_used", self.used);
         summary.fact("samples_without_area", self.idle);
         summary.checked(self.partitions.iter().map(|partition| &partition.checks));
+        summary.classes(&self.classes);
         summary
     }
 
@@ -112,12 +123,16 @@ impl Results for Outcome {
         if product == Product::Unassigned {
             return Ok(cells::unassigned(&self.job, &self.partitions));
         }
-        let (settings, mut content) = (&self.settings, cells::layer(&self.job, &self.partitions));
+        let class = self.classed.as_ref().map(Classed::column);
+        let (settings, mut content) = (&self.settings, cells::layer(&self.job, self.drawn(), class));
         // Regions of a set of samples carry no value.
         let value = settings.value.as_ref().filter(|_| settings.order.is_none());
         if let Content::Layer { table, style, .. } = &mut content {
             match (settings.colour_by, value.and_then(|name| self.job.samples.table.find(name))) {
-                (Colour::Value, Some(column)) => *style = Some(table.columns[column].name.clone()),
+                (Colour::Value, Some(column)) => {
+                    let column = Some(&table.columns[column]).filter(|it| !matches!(it.values, Values::Text(_)));
+                    *style = column.map(|column| column.name.clone());
+                }
                 (Colour::Area, _) => *style = Some("area".into()),
                 _ => {}
             }

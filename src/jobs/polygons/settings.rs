@@ -3,15 +3,15 @@
 use crate::declare::{choice, settings};
 use crate::error::Result;
 use crate::finding::say;
-use crate::jobs::shared::{Form, Needs, Task, apart, refuse};
-use crate::jobs::{Common, Product, Reach};
-use crate::tessellation::Order;
+use crate::jobs::shared::{Classification, Form, Needs, Task, apart, refuse};
+use crate::jobs::{Class, Common, Product, Reach};
+use crate::tessellation::{Distance, Order};
 
 choice! {
     /// What colours the polygons in a map or a layer's style.
     #[derive(Default)]
     pub enum Colour {
-        /// Each one's share of its zone.
+        /// Each one's share of its zone, or its class if there are classes.
         #[default]
         Weight = "weight",
         /// The measured quantity.
@@ -42,6 +42,8 @@ settings! {
         pub reach: Reach,
         /// The measured quantity to average; samples that lack it do not compete.
         pub value: Option<String>,
+        /// Cut the polygons by distance from their samples, as in measured=50,indicated=100.
+        pub classes: Vec<Class>,
         /// What colours the polygons.
         pub colour_by: Colour,
         /// Each sample's strength, for multiplicative, additive or power distance.
@@ -85,11 +87,20 @@ impl Settings {
         ])?;
         let is_nearest = self.rank() == Order::Nearest;
         let (globe, traced) = (self.reach.suits_globe(self) && is_nearest, needs.traced || !is_nearest);
-        refuse([(
-            traced && self.clip == Clip::Geo,
-            say!("`clip=geo` is not supported with `radius`, `order`, `farthest` or any `distance` but straight"),
-        )])?;
-        Ok(Needs { globe, traced, features: true, ..needs }.with_columns(self.value.iter().chain(&self.strength)))
+        let (is_whole, is_straight) = (self.classes.is_empty(), self.reach.distance(self) == Distance::Straight);
+        Classification::check(&self.classes)?;
+        refuse([
+            (
+                traced && self.clip == Clip::Geo,
+                say!("`clip=geo` is not supported with `radius`, `order`, `farthest` or any `distance` but straight"),
+            ),
+            (
+                !(is_whole || (is_straight && is_nearest && self.clip == Clip::Exact)),
+                say!("`classes` is not supported with `order`, `farthest`, `clip=geo` or any `distance` but straight"),
+            ),
+        ])?;
+        Ok(Needs { globe: globe && is_whole, traced, features: is_whole, ..needs }
+            .with_columns(self.value.iter().chain(&self.strength)))
     }
 }
 

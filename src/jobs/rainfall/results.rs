@@ -106,7 +106,7 @@ impl Results for Outcome {
     fn content(&self, product: Product, _: &mut Findings) -> Result<Content<'_>> {
         let Gauges { ids, timeline, readings, .. } = &self.gauges;
         Ok(Content::Table(match (product, timeline) {
-            (Product::Polygons, _) => return Ok(cells::layer(&self.job, &self.partitions)),
+            (Product::Polygons, _) => return Ok(cells::layer(&self.job, &self.partitions, None)),
             (Product::Weights, _) => self.weights_table(),
             (Product::Coverage, _) => self.coverage_table(&self.weighted_series()?),
             (Product::Totals, Some(timeline)) => {

@@ -30,12 +30,13 @@ pub(crate) fn sets(partitions: &[Partition], name: impl Fn(usize) -> String) -> 
     partitions.iter().flat_map(|partition| &partition.members).map(listed).collect()
 }
 
-/// One feature per cell, with its sample's attributes, coloured by weight.
-pub(crate) fn layer<'a>(job: &Job, partitions: &'a [Partition]) -> Content<'a> {
+/// One feature per cell, with its sample's attributes, coloured by its `class` or else by weight.
+pub(crate) fn layer<'a>(job: &Job, partitions: &'a [Partition], class: Option<Column>) -> Content<'a> {
+    let style = Some(class.as_ref().map_or("weight", |column| &column.name).into());
     let origin = &job.samples.table.origin;
     let sets = sets(partitions, |row| origin.number(row).to_string());
     let scaled = partitions.iter().flat_map(|part| part.cells.iter().map(|cell| cell.weight * part.cells.len() as f64));
-    let mut ours: Vec<Column> = job.zone_column(zone_of(partitions)).into_iter().collect();
+    let mut ours: Vec<Column> = job.zone_column(zone_of(partitions)).into_iter().chain(class).collect();
     ours.extend([
         Column::reals("area", cells(partitions).map(|cell| cell.area)),
         Column::reals("weight", cells(partitions).map(|cell| cell.weight)),
@@ -53,7 +54,7 @@ pub(crate) fn layer<'a>(job: &Job, partitions: &'a [Partition]) -> Content<'a> {
     };
     let zone_of = if partitions.len() > 1 { zone_of(partitions).collect() } else { Vec::new() };
     let export = Export { shapes: shapes(partitions), zone_of, are_triangles: false };
-    Content::Layer { export, table, style: Some("weight".into()) }
+    Content::Layer { export, table, style }
 }
 
 /// One feature per zone that has ground which no sample reaches.

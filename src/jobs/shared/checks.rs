@@ -82,8 +82,13 @@ impl Job {
 
     /// What to say of rows that count for nothing.
     pub fn idle(&self, rows: &[usize], points: &[Coord]) -> Vec<Case> {
+        self.idle_in_space(rows, points, |_| true)
+    }
+
+    /// As [`Job::idle`], where a row over the domain is inside it only if it passes a further test.
+    pub fn idle_in_space(&self, rows: &[usize], points: &[Coord], holds: impl Fn(usize) -> bool + Sync) -> Vec<Case> {
         let (outside, inside): (Vec<usize>, Vec<usize>) =
-            rows.par_iter().partition(|&&row| self.is_outside(points[row]));
+            rows.par_iter().partition(|&&row| self.is_outside(points[row]) || !holds(row));
         let why = "with no share of the domain";
         let others = (!inside.is_empty()).then(|| self.samples.left_out(Code::NoArea, why, &inside));
         self.outsiders(&outside).into_iter().chain(others).collect()

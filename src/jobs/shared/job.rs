@@ -43,11 +43,15 @@ impl Job {
 
     /// Enters a table that was read.
     pub fn list(&mut self, role: &str, origin: &Origin, rows: usize) {
-        let rows = counted(rows, "row");
+        self.list_as(role, origin, counted(rows, "row"));
+    }
+
+    /// Enters a file that was read, with a few words on what it holds.
+    pub fn list_as(&mut self, role: &str, origin: &Origin, contents: String) {
         self.inputs.push(Listing {
             role: role.into(),
             path: origin.file.clone(),
-            contents: origin.layer.as_ref().map_or(rows.clone(), |name| format!("{rows}, layer {name}")),
+            contents: origin.layer.as_ref().map_or(contents.clone(), |name| format!("{contents}, layer {name}")),
             bytes: std::fs::metadata(&origin.file).ok().filter(|_| !origin.is_in_memory).map(|file| file.len()),
         });
         self.origins.extend(origin.on_disk());

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say, setting};
 use crate::formats::read::{KeepText, ReadOptions, read_boundary, read_lines, read_samples};
 use crate::layer::{Kind, Lacks, Layer};
-use crate::study::{Duplicates, Hull, Outline, Setup, System, Systems, places_of};
+use crate::study::{Duplicates, Hull, Outline, Setup, Source, System, Systems, places_of};
 use crate::tessellation;
 
 /// Whether a job has a domain.
@@ -196,7 +196,8 @@ impl Job {
     ) -> Result<Vec<Coord>> {
         require_points(layer)?;
         let (mut points, given) = (places_of(&layer.shapes).0, system(crs, setting)?);
-        self.study.plane.import_from(&mut points, layer, setting, given.as_ref(), &mut run.findings)?;
+        let source = Source::of(layer, setting, given.as_ref());
+        self.study.plane.entrance("Second layer", &source, &mut run.findings)?.bring_in(&mut points);
         Ok(points)
     }
 }
@@ -212,7 +213,7 @@ fn require_points(layer: &Layer) -> Result<()> {
 }
 
 /// The value of a CRS setting: "local", a file that holds a definition, or a definition.
-fn system(text: Option<&str>, name: &str) -> Result<Option<System>> {
+pub(crate) fn system(text: Option<&str>, name: &str) -> Result<Option<System>> {
     let Some(text) = text.map(str::trim) else { return Ok(None) };
     if text.eq_ignore_ascii_case("local") {
         return Ok(Some(System::Local));

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::Job;
+use super::{ClassSummary, Job};
 use crate::tessellation::Checks;
 
 /// One entry of a table. Keys are JSON keys; NaN and `None` are null.
@@ -82,6 +82,15 @@ impl Summary {
     pub fn checked<'a>(&mut self, checks: impl Iterator<Item = &'a Checks>) {
         let count: usize = checks.map(|checks| checks.clipped_twice).sum();
         self.fact("cut_polygons_checked", (count > 0).then_some(count));
+    }
+
+    /// Adds the table of classes, if there are any.
+    pub fn classes(&mut self, classes: &[ClassSummary]) {
+        let has_values = classes.iter().any(|it| it.value != classes[0].value);
+        let row = |class: &ClassSummary| {
+            Row::new().and(class).shown_if("value", has_values).shown_if("metal", class.metal_tonnes.is_none())
+        };
+        self.tables.extend((!classes.is_empty()).then(|| ("classes".into(), classes.iter().map(row).collect())));
     }
 
     /// Adds a further table beside `results`.

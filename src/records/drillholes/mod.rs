@@ -24,7 +24,9 @@ pub(crate) use directions::{Course, Directions};
 pub(crate) use down_hole::{DownHoleSamples, SampleTable};
 pub(crate) use holes::{Holes, Register};
 use logs::Logs;
-pub(crate) use names::{ASSAY_LAYERS, COLLAR_LAYERS, INTERVAL_LAYERS, SURVEY_LAYERS, hole_column, hole_headings};
+pub(crate) use names::{
+    ASSAY_LAYERS, COLLAR_LAYERS, INTERVAL_LAYERS, SURVEY_LAYERS, elevation_column, hole_column, hole_headings,
+};
 pub(crate) use options::Options;
 pub use options::{Columns, Dips, Faults, Overlaps};
 pub(crate) use validation::Validation;

@@ -222,3 +222,8 @@ pub(crate) fn hole_column(table: &Table) -> Option<usize> {
     let ranks = table.columns.iter().enumerate().filter_map(|(index, it)| Some((HOLE.rank(&it.name)?, index)));
     ranks.min().map(|(_, index)| index)
 }
+
+/// The column of elevations that `setting` gives, or else the one that is named so.
+pub(crate) fn elevation_column(table: &Table, setting: &'static str, given: Option<&str>) -> Result<Option<usize>> {
+    ELEVATION.named_by(setting).find(table, given, table.origin.x_heading.as_deref().unwrap_or_default())
+}

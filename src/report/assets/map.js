@@ -195,8 +195,9 @@ class MapView extends EventTarget {
     const content = features.slice(0, MOST_IN_TIP).flatMap((feature) => [
       element("b", {}, this.data.ids[feature]),
       ...(this.data.zones.length ? [row("Zone", this.data.zones[this.zoneOf[feature]])] : []),
-      ...this.details.map(({ name, values, isWeight }) =>
-        row(name, isWeight ? formatPercent(values[feature], 4) : formatNumber(values[feature], 6))),
+      ...this.details.map(({ name, values, isWeight, names }) =>
+        row(name, names?.[values[feature]] ??
+          (isWeight ? formatPercent(values[feature], 4) : formatNumber(values[feature], 6)))),
     ]);
     if (features.length > MOST_IN_TIP) content.push(element("b", {}, `and ${features.length - MOST_IN_TIP} more`));
     return content;

@@ -62,15 +62,23 @@ pub(crate) struct Theme {
     pub name: String,
     pub kind: ThemeKind,
     pub values: Vec<f64>,
+    /// Where the values stand for classes, the name of each from 0. Otherwise empty.
+    pub names: Vec<String>,
 }
 
 impl Theme {
     pub fn weight(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
-        Self { name: name.into(), kind: ThemeKind::Weight, values: values.into_iter().collect() }
+        Self { name: name.into(), kind: ThemeKind::Weight, values: values.into_iter().collect(), names: Vec::new() }
     }
 
     pub fn value(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         Self { kind: ThemeKind::Value, ..Self::weight(name, values) }
+    }
+
+    /// The first of the named classes is drawn darkest.
+    pub fn classes(name: impl Into<String>, names: &[String], classes: &[usize]) -> Self {
+        let ranks = classes.iter().map(|class| (names.len() - 1 - class) as f64);
+        Self { names: names.iter().rev().cloned().collect(), ..Self::measure(name, ranks) }
     }
 
     pub fn measure(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {

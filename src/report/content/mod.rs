@@ -27,6 +27,8 @@ pub(crate) struct Run {
     pub warnings: Vec<String>,
     /// The table that the command prints.
     pub summary: TextTable,
+    /// It has no rows unless classes were asked for.
+    pub classes: TextTable,
     /// The sentences that the command prints beside its table.
     pub notes: Vec<String>,
 }

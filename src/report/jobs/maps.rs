@@ -77,13 +77,18 @@ fn drawn(job: &Job, drawing: Drawing, title: impl Into<String>) -> Map {
 
 impl Subject for polygons::Outcome {
     fn map(&self) -> Map {
-        let mut map = polygons_map(self.job(), &self.partitions);
+        let mut map = polygons_map(self.job(), self.drawn());
         map.themes.extend(self.settings.value.as_ref().map(|name| Theme::value(name, self.cell_values())));
         map.themes.rotate_left(match self.settings.colour_by {
             polygons::Colour::Weight => 0,
             polygons::Colour::Area => 1,
             polygons::Colour::Value => 2,
         });
+        if let Some(classed) = &self.classed {
+            let place = if self.settings.colour_by == polygons::Colour::Weight { 0 } else { map.themes.len() };
+            map.themes.insert(place, Theme::classes("class", &classed.classification.names, &classed.classes));
+            map.title = "Distance from the nearest sample".into();
+        }
         map
     }
 }

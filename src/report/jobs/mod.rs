@@ -72,7 +72,7 @@ fn record(outcome: &impl Finished, title: String, door: &Door, findings: &Findin
     };
     let systems = job.study.plane.systems().into_iter().map(|(role, crs)| (role.to_owned(), named(crs)));
     let facts = figures::facts(&summary).into_iter().skip(1).map(|(label, text)| format!("{label}: {text}."));
-    let by_code = summary.tables.iter().filter(|(key, _)| key == "by_code").flat_map(|(_, rows)| rows);
+    let table = |name| summary.tables.iter().filter(move |(key, _)| key == name).flat_map(|(_, rows)| rows);
     Run {
         title,
         arguments: door.arguments.clone(),
@@ -80,7 +80,8 @@ fn record(outcome: &impl Finished, title: String, door: &Door, findings: &Findin
         coordinate_systems: systems.chain([("Working".to_owned(), job.study.plane.description())]).collect(),
         options: door.options.clone(),
         warnings: findings.lines(Severity::Warning, door.spelling),
-        summary: figures::tabulate(&summary.results.iter().chain(by_code).cloned().collect::<Vec<_>>()),
+        summary: figures::tabulate(&summary.results.iter().chain(table("by_code")).cloned().collect::<Vec<_>>()),
+        classes: figures::tabulate(&table("classes").cloned().collect::<Vec<_>>()),
         notes: facts.chain(findings.lines(Severity::Note, door.spelling)).collect(),
     }
 }

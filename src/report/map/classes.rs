@@ -32,6 +32,9 @@ impl Classes {
             _ => number(value, digits),
         };
         let (breaks, labels) = match distinct(&values) {
+            _ if !theme.names.is_empty() => {
+                ((1..theme.names.len()).map(|rank| rank as f64).collect(), theme.names.clone())
+            }
             Some(levels) => {
                 let digits = digits_to_tell_apart(&levels, if theme.kind == ThemeKind::Weight { 3 } else { 5 });
                 let breaks = levels.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();

@@ -91,6 +91,9 @@ fn theme_data(scene: &Scene<'_>, index: usize) -> Value {
     let theme = &scene.map.themes[index];
     let mut data = classes_data(&theme.name, &scene.classes[index]);
     data["isWeight"] = (theme.kind == ThemeKind::Weight).into();
+    if !theme.names.is_empty() {
+        data["names"] = theme.names.clone().into();
+    }
     data["values"] = reals((0..scene.rows.len()).map(|feature| scene.value(index, feature))).into();
     if theme.kind == ThemeKind::Weight && scene.rows.len() < theme.values.len() {
         let all = sorted(&theme.values);

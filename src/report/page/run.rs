@@ -10,18 +10,23 @@ impl Page<'_> {
     pub fn summary(&mut self) {
         let run = self.run;
         self.section("Summary");
-        // A zone or a code may be called 1100.
-        let is_name = |column: usize| column == 0 || run.summary.headings[column] == "By";
-        let cell = |(column, cell): (usize, &String)| if is_name(column) { cell.clone() } else { grouped(cell) };
-        let row = |row: &Vec<String>| row.iter().enumerate().map(cell).collect();
-        self.table(&TextTable {
-            headings: run.summary.headings.clone(),
-            rows: run.summary.rows.iter().map(row).collect(),
-        });
+        self.figures(&run.summary);
+        if !run.classes.rows.is_empty() {
+            self.heading("Classes by distance from the nearest sample");
+            self.figures(&run.classes);
+        }
         self.paragraph(&run.notes.join(" "));
         if !run.warnings.is_empty() {
             self.blocks.push(Block::Warnings(run.warnings.clone()));
         }
+    }
+
+    fn figures(&mut self, table: &TextTable) {
+        // A zone, a code or a class may be called 1100.
+        let is_name = |column: usize| column == 0 || ["By", "Class"].contains(&table.headings[column].as_str());
+        let cell = |(column, cell): (usize, &String)| if is_name(column) { cell.clone() } else { grouped(cell) };
+        let row = |row: &Vec<String>| row.iter().enumerate().map(cell).collect();
+        self.table(&TextTable { headings: table.headings.clone(), rows: table.rows.iter().map(row).collect() });
     }
 
     pub(super) fn run_details(&mut self) {

@@ -49,6 +49,19 @@ impl Domain {
         arrangement.regions(&owners).iter().for_each(|region| region.write(&arrangement, place, &mut united));
         Ok((Self::from_valid(united, moved.is_empty())?, repairs))
     }
+
+    /// The ground that closed chains of edges wind round anticlockwise. The edges may come in any order.
+    pub(crate) fn enclosed_by(edges: &[[Coord; 2]]) -> Result<Self> {
+        let lattice = Lattice::covering(Bounds::around(edges.as_flattened().iter().copied()));
+        let segment = |&[a, b]: &[Coord; 2]| Segment::bounding(lattice.node(a), lattice.node(b), 0, Trust::None);
+        let arrangement = Arrangement::new(edges.iter().map(segment).collect());
+        let owners: Vec<u32> = arrangement.windings().iter().map(|it| if it.of(0) > 0 { 0 } else { NOBODY }).collect();
+        let mut ground = Shapes::default();
+        for region in arrangement.regions(&owners) {
+            region.write(&arrangement, |node| lattice.coord(node), &mut ground);
+        }
+        Self::from_valid(ground, true)
+    }
 }
 
 /// Owner 0 for each face that a shell winds round and none of that shell's holes does.

@@ -7,8 +7,11 @@ use super::records::{Place, Record, Records, damaged};
 use super::space::{Point, UP};
 use crate::error::Result;
 use crate::finding::Findings;
-use crate::formats::read::encoding::{Charset, decode_piece};
+use crate::formats::read::encoding::{self, Charset, decode_piece};
 use crate::formats::read::format::joined_on;
+use crate::formats::read::limits;
+use crate::formats::read::options::ReadOptions;
+use crate::formats::read::source::Source;
 
 /// The flag of a block whose contents are in another file.
 const IS_EXTERNAL: i64 = 4;
@@ -49,15 +52,24 @@ struct Parser<'a> {
     drawing: Drawing,
     layer_numbers: FxHashMap<String, usize>,
     charset: Option<Charset>,
+    wants_faces: bool,
     file: &'a str,
     findings: &'a mut Findings,
 }
 
 impl Drawing {
-    /// `charset` outranks the drawing's own code page.
-    pub fn parse(bytes: &[u8], charset: Option<Charset>, file: &str, findings: &mut Findings) -> Result<Self> {
-        let (records, drawing, layer_numbers) = (Records::new(bytes), Self::default(), FxHashMap::default());
-        let mut parser = Parser { records, ahead: None, place: None, drawing, layer_numbers, charset, file, findings };
+    /// An encoding in the options outranks the drawing's own code page.
+    pub fn parse(source: &Source, options: &ReadOptions, wants_faces: bool, findings: &mut Findings) -> Result<Self> {
+        let (file, mut bytes) = (&source.name, source.bytes()?);
+        if !bytes.starts_with(b"AutoCAD") && encoding::utf16(&bytes).is_some() {
+            bytes = encoding::decode_file(bytes, file, options, findings)?.into_bytes();
+        }
+        if wants_faces {
+            limits::check_triangles(memchr::memmem::find_iter(&bytes, b"3DFACE").count())?;
+        }
+        let (records, drawing, layer_numbers) = (Records::new(&bytes), Self::default(), FxHashMap::default());
+        let (ahead, place, charset) = (None, None, Charset::chosen(options)?);
+        let mut parser = Parser { records, ahead, place, drawing, layer_numbers, charset, wants_faces, file, findings };
         parser.sections().map_err(|error| error.at(parser.place.unwrap_or(parser.records.place()).within(file)))?;
         Ok(parser.drawing)
     }
@@ -132,7 +144,7 @@ impl<'a> Parser<'a> {
             }
             let (vertices, attributes) = parts.split_at(if part == "VERTEX" { parts.len() } else { 0 });
             let mut entity = self.entity(&record, attributes);
-            match batch.add(&record, vertices)? {
+            match batch.add(&record, vertices, self.wants_faces)? {
                 Some(figure) => (entity.figure, entity.extrusion) = figure,
                 None => owed.push(entities.len()),
             }

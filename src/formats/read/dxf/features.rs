@@ -64,7 +64,7 @@ impl Features {
                 let paths = outlines.iter().flat_map(|edges| joined(edges));
                 self.add_hatch(paths.map(|path| path.into_iter().map(vertex).collect()).collect())?;
             }
-            (Figure::Insert(_) | Figure::Unread, _) => return Ok(()),
+            (Figure::Insert(_) | Figure::Faces(_) | Figure::Unread, _) => return Ok(()),
         }
         self.geometries.end_feature();
         self.add_row(placed, layer)

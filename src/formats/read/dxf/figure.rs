@@ -5,16 +5,15 @@ use std::fmt::Write;
 use dxf::entities::{EntityType, Insert};
 
 use super::curve::Curve;
-use super::hatch;
 use super::records::{Record, damaged, number_in};
-use super::space::{Affine, Point, UP, cross, unit};
+use super::space::{Affine, Point, UP, unit};
+use super::{hatch, meshes};
 use crate::error::Result;
 use crate::panics::contained;
+use crate::tessellation::space::cross;
 
 const READ_BY_CRATE: [&str; 9] =
     ["POINT", "LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "INSERT"];
-/// The flags of a polyline that is a mesh of faces.
-const MESH: i64 = 16 | 64;
 
 pub(super) enum Figure {
     Point(Point),
@@ -22,6 +21,8 @@ pub(super) enum Figure {
     /// The edges of each outline.
     Hatch(Vec<Vec<Curve>>),
     Insert(Box<Array>),
+    /// The corners of each face. Faces are read only for a wireframe.
+    Faces(Vec<Vec<Point>>),
     Unread,
 }
 
@@ -58,14 +59,16 @@ pub(super) struct Batch {
 
 impl Batch {
     /// The figure of an entity and its vertices, or `None` if [`Batch::read`] is to give it.
-    pub fn add(&mut self, entity: &Record<'_>, vertices: &[Record<'_>]) -> Result<Option<Planar>> {
+    pub fn add(&mut self, entity: &Record<'_>, vertices: &[Record<'_>], wants_faces: bool) -> Result<Option<Planar>> {
         if entity.kind == "HATCH" {
             let extrusion = [entity.number(210)?, entity.number(220)?, entity.number(230)?];
             return Ok(Some((hatch::outlines(entity)?.map_or(Figure::Unread, Figure::Hatch), extrusion)));
         }
-        if !READ_BY_CRATE.contains(&&*entity.kind)
-            || (entity.kind == "POLYLINE" && entity.number(70)? as i64 & MESH != 0)
-        {
+        if meshes::is_mesh(entity)? {
+            let figure = if wants_faces { Figure::Faces(meshes::faces(entity, vertices)?) } else { Figure::Unread };
+            return Ok(Some((figure, UP)));
+        }
+        if !(READ_BY_CRATE.contains(&&*entity.kind) || (wants_faces && entity.kind == "3DFACE")) {
             return Ok(Some((Figure::Unread, UP)));
         }
         for record in [entity].into_iter().chain(vertices) {
@@ -76,6 +79,10 @@ impl Batch {
                 // The crate refuses flags and counts that are too large for 16 bits.
                 let number = if matches!(group.code, 70 | 71) { f64::from(number as i16) } else { number };
                 _ = writeln!(self.text, "{}\n{number}", group.code);
+            }
+            // A triangle may leave out its fourth corner, which the crate would put at the origin.
+            for code in [12, 22, 32].into_iter().filter(|_| record.kind == "3DFACE" && record.count(13) == 0) {
+                _ = writeln!(self.text, "{}\n{}", code + 1, record.number(code)?);
             }
         }
         self.count += 1;
@@ -101,6 +108,9 @@ fn check_whole(record: &Record<'_>) -> Result<()> {
         "POLYLINE" | "SPLINE" => true,
         "LWPOLYLINE" => number_in(&record.groups, 90)?.is_none_or(|count| count == record.count(10) as f64),
         "LINE" => record.count(10) == 1 && record.count(11) == 1,
+        "3DFACE" => {
+            [10, 11, 12, 22].iter().all(|&code| record.count(code) == 1) && record.count(13) == record.count(23)
+        }
         _ => record.count(10) == 1,
     };
     let are_paired = record.count(10) == record.count(20) && record.count(11) == record.count(21);
@@ -148,6 +158,10 @@ fn figure_of(entity: &dxf::entities::Entity) -> Planar {
             let spline =
                 Curve::spline(it.degree_of_curve as usize, it.knot_values.clone(), &controls, &it.weight_values);
             (spline.map_or(Figure::Unread, Figure::Curve), UP)
+        }
+        EntityType::Face3D(it) => {
+            let corners = [&it.first_corner, &it.second_corner, &it.third_corner, &it.fourth_corner];
+            (Figure::Faces(vec![corners.map(point).into()]), UP)
         }
         EntityType::Insert(it) => (Figure::Insert(array_of(it).into()), way(&it.extrusion_direction)),
         _ => (Figure::Unread, UP),

@@ -1,4 +1,4 @@
-//! DXF drawings, as text or binary, seen from above. Each layer of the drawing is a layer.
+//! DXF drawings, as text or binary, seen from above or as a wireframe. Each layer of the drawing is a layer.
 //!
 //! The `dxf` crate (0.6) reads the geometry of entities. It is not given the whole file, since it has no hatches, drops
 //! what it does not know without a word, and takes a file that is cut short for a whole one.
@@ -9,13 +9,14 @@ mod features;
 mod figure;
 mod hatch;
 mod inserts;
+mod meshes;
 mod records;
 mod space;
 mod survey;
+mod wireframe;
 
 use std::collections::BTreeMap;
 
-use super::encoding::{self, Charset};
 use super::options::{Request, Role};
 use super::source::Source;
 use super::{limits, mixed, names};
@@ -26,17 +27,13 @@ use crate::wording::some_of;
 use drawing::Drawing;
 use features::Features;
 use survey::Survey;
+pub(super) use wireframe::read_faces;
 
 /// Parts of the names of layers that hold a sheet's frame.
 const FRAMES: [&str; 8] = ["frame", "title", "sheet", "legend", "rahmen", "cartouche", "cajetin", "carimbo"];
 
 pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findings) -> Result<Layer> {
-    let (file, mut bytes) = (&source.name, source.bytes()?);
-    if !bytes.starts_with(b"AutoCAD") && encoding::utf16(&bytes).is_some() {
-        bytes = encoding::decode_file(bytes, file, request.options, findings)?.into_bytes();
-    }
-    let drawing = Drawing::parse(&bytes, Charset::chosen(request.options)?, file, findings)?;
-    drop(bytes);
+    let (file, drawing) = (&source.name, Drawing::parse(source, request.options, false, findings)?);
     let wants_points = matches!(request.role, Role::Samples | Role::Table);
     let (most_entities, most_vertices) = limits::drawn(source.size);
     let mut surveys = vec![Survey::default(); drawing.layers.len()];

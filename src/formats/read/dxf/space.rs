@@ -2,6 +2,8 @@
 
 use std::array::from_fn;
 
+use crate::tessellation::space::cross;
+
 pub(super) type Point = [f64; 3];
 
 pub(super) const UP: Point = [0.0, 0.0, 1.0];
@@ -11,10 +13,6 @@ pub(super) struct Affine {
     /// Where a step along each axis leads.
     pub axes: [Point; 3],
     pub origin: Point,
-}
-
-pub(super) fn cross(a: Point, b: Point) -> Point {
-    from_fn(|axis| a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3])
 }
 
 /// A direction that has no length is taken as up.

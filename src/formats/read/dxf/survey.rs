@@ -40,7 +40,7 @@ impl Survey {
                 self.has_ring = true;
                 self.vertices += outlines.iter().flatten().map(Curve::size).sum::<u64>();
             }
-            Figure::Insert(_) | Figure::Unread => {
+            Figure::Insert(_) | Figure::Faces(_) | Figure::Unread => {
                 let kind = match &*entity.kind {
                     "INSERT" => format!("INSERT of the absent block {:?}", entity.block),
                     "POLYLINE" => "POLYLINE mesh".into(),

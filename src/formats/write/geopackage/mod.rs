@@ -132,7 +132,7 @@ impl GeometryColumn {
     fn new(layer: &OutputLayer<'_>, names: &[String], findings: &mut Findings) -> io::Result<Self> {
         let (srs, (bounds, style)) = rayon::join(
             || Srs::new(layer.crs, &landmarks(layer.shapes.coords()), findings),
-            || (layer.shapes.bounds(), style::graduated(layer, names)),
+            || (layer.shapes.bounds(), style::qml(layer, names)),
         );
         Ok(Self { geometry_type: layer.geometry_type(), is_3d: layer.is_3d(), srs: srs?, bounds, style })
     }

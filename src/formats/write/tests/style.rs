@@ -7,7 +7,7 @@ use crate::layer::Column;
 
 fn classes(values: &[f64]) -> Vec<(f64, f64)> {
     let features = Features::in_a_row(values.len(), vec![Column::reals("weight", values.iter().copied())]);
-    let text = style::graduated(&features.layer(), &["weight".into()]).unwrap_or_default();
+    let text = style::qml(&features.layer(), &["weight".into()]).unwrap_or_default();
     let limits = |name: &str| -> Vec<f64> {
         text.split(name).skip(1).map(|rest| rest.split('"').nth(1).unwrap().parse().unwrap()).collect()
     };

@@ -1,0 +1,114 @@
+//! Grids of one band, as GeoTIFF or ESRI ASCII. Opening one reads only its heading, and pixels are read by window.
+
+mod ascii;
+mod geotiff;
+
+use std::ops::Range;
+
+use geo::AffineTransform;
+use geo_types::Coord;
+
+use super::format::Format;
+use super::source::Source;
+use crate::error::{Error, Result};
+use crate::layer::DeclaredCrs;
+
+/// Marks of no data that files often use without saying so. No ground is that far down or up, in metres or feet.
+const USUAL_MARKS: [f64; 5] = [-9999.0, -32767.0, -32768.0, -99999.0, 65535.0];
+const BEYOND_ANY_HEIGHT: f64 = 1e6;
+
+pub(crate) struct Grid {
+    pub columns: usize,
+    pub rows: usize,
+    pub crs: DeclaredCrs,
+    /// Whether the file describes a CRS that cannot be read from it.
+    pub has_unread_crs: bool,
+    /// The metres in a unit of its values, if it says.
+    pub unit: Option<f64>,
+    to_map: AffineTransform,
+    to_pixels: AffineTransform,
+    heading: Heading,
+    source: Source,
+}
+
+/// What a format says of its pixels.
+struct Heading {
+    size: [usize; 2],
+    /// From pixels, counted from the outer corner of the first.
+    to_map: AffineTransform,
+    nodata: Option<f64>,
+    /// A value is the stored number times the first, plus the second.
+    scaling: [f64; 2],
+    unit: Option<f64>,
+    /// `Some(None)` for one that cannot be read.
+    crs: Option<Option<String>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Window {
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+}
+
+impl Window {
+    pub fn pixels(&self) -> usize {
+        self.columns.len().saturating_mul(self.rows.len())
+    }
+
+    /// A pixel's place among the window's, row by row.
+    fn index(&self, column: usize, row: usize) -> Option<usize> {
+        let is_inside = self.columns.contains(&column) && self.rows.contains(&row);
+        is_inside.then(|| (row - self.rows.start) * self.columns.len() + column - self.columns.start)
+    }
+}
+
+fn damaged(problem: impl std::fmt::Display) -> Error {
+    Error::input(problem.to_string()).advice("it is damaged or cut short: export it again")
+}
+
+pub(super) fn is_grid(source: &Source) -> Result<bool> {
+    Ok(source.format == Format::Tiff || (source.format == Format::Text && ascii::is_grid(source)?))
+}
+
+impl Grid {
+    pub(super) fn open(source: Source) -> Result<Self> {
+        let heading = if source.format == Format::Tiff { geotiff::heading(&source) } else { ascii::heading(&source) }?;
+        let ([columns, rows], to_map) = (heading.size, heading.to_map);
+        let is_sound = |it: &AffineTransform| it.apply(Coord { x: 1.0, y: 1.0 }).x.is_finite() && it.yoff().is_finite();
+        let to_pixels = to_map.inverse().filter(|it| is_sound(it) && is_sound(&to_map) && columns > 0 && rows > 0);
+        let to_pixels = to_pixels.ok_or_else(|| damaged("its pixels have no size, or it has none"))?;
+        let crs = match heading.crs.clone().flatten() {
+            Some(definition) => DeclaredCrs::Definition(definition),
+            None => source.projection()?,
+        };
+        let has_unread_crs = heading.crs.is_some() && crs == DeclaredCrs::Unknown;
+        Ok(Self { columns, rows, crs, has_unread_crs, unit: heading.unit, to_map, to_pixels, heading, source })
+    }
+
+    /// From pixels, counted from the outer corner of the first.
+    pub fn on_map(&self, at: Coord) -> Coord {
+        self.to_map.apply(at)
+    }
+
+    pub fn in_pixels(&self, at: Coord) -> Coord {
+        self.to_pixels.apply(at)
+    }
+
+    /// The window's values row by row, NaN where there is no data.
+    pub fn read(&self, window: &Window) -> Result<Vec<f64>> {
+        let mut values = vec![f64::NAN; window.pixels()];
+        let (mark, [scale, offset]) = (self.heading.nodata, self.heading.scaling);
+        let mut store = |column: usize, row: usize, stored: f64| {
+            // A mark is given as text, and may have more digits than the pixels do.
+            let is_marked = mark.is_some_and(|mark| mark as f32 == stored as f32) || USUAL_MARKS.contains(&stored);
+            if let Some(index) = window.index(column, row).filter(|_| !is_marked && stored.abs() < BEYOND_ANY_HEIGHT) {
+                values[index] = stored * scale + offset;
+            }
+        };
+        let read = match self.source.format {
+            Format::Tiff => geotiff::read(&self.source, window, &mut store),
+            _ => ascii::read(&self.source, self.heading.size, &mut store),
+        };
+        read.map(|()| values).map_err(|error| error.at(&self.source.name))
+    }
+}

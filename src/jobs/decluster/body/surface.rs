@@ -1,0 +1,127 @@
+//! A top or a bottom, from points, contours, a mesh or a grid.
+
+use super::grid;
+use super::input::BodyInput;
+use crate::decluster::body::Facets;
+use crate::decluster::body::surface::Surface;
+use crate::error::{Error, Result};
+use crate::finding::{Code, Findings, say, setting};
+use crate::formats::read::{Mesh, NumberOptions, ReadOptions, Relief, TRIANGLES, numbers, read_relief, read_samples};
+use crate::jobs::shared::{Job, Run};
+use crate::layer::{Kind, Layer, Wireframe};
+use crate::records::drillholes::{COLLAR_LAYERS, elevation_column};
+use crate::tessellation::box_tree::Bounds;
+use crate::tessellation::space::{in_plan, raised};
+use crate::wording::{counted, percent};
+
+/// A surface runs on for this many diagonals of the domain, which is beyond any guard zone.
+const REACH: f64 = 30.0;
+/// A mesh with this share of its area folded is no surface.
+const MOST_FOLDED: f64 = 0.05;
+/// Less than this share of the domain beyond the data is rounding.
+const LEAST_BEYOND: f64 = 1e-6;
+
+pub(super) fn read(input: &BodyInput<'_>, job: &mut Job, run: &mut Run) -> Result<Facets> {
+    run.stage("Reading a surface", 21)?;
+    let frame = job.study.zones.iter().fold(Bounds::EMPTY, |frame, zone| frame.union(zone.domain.extent()));
+    let (findings, reach) = (&mut run.findings, REACH * frame.diagonal());
+    let (surface, rule) = match read_relief(input.input, &input.options(), findings)? {
+        Some(_) if input.z.is_some() => {
+            return Err(Error::usage(say!("{} is for a table of points", setting(input.names.z))).at(input.input));
+        }
+        Some(Relief::Grid(grid)) => (grid::surface(&grid, frame, reach, input, job, findings)?, "its nearest pixel"),
+        Some(Relief::Mesh(mesh)) => (triangulate(mesh, frame, input, job, findings)?, "its edge"),
+        None => (triangulate(points(input, findings)?, frame, input, job, findings)?, "the edge of their hull"),
+    };
+    for zone in &job.study.zones {
+        let share = surface.assumed_area(&zone.domain) / zone.domain.area();
+        let text = format!(
+            "{} of the domain lies beyond its data, and takes its heights from {rule}",
+            percent(share.min(1.0))
+        );
+        let case = input.case(Code::BeyondSurface, text).zone(zone.name.as_deref()).sized(share);
+        findings.extend((share > LEAST_BEYOND).then_some(case));
+    }
+    Ok(surface.into_facets())
+}
+
+fn triangulate(
+    mesh: Mesh,
+    frame: Bounds,
+    input: &BodyInput<'_>,
+    job: &mut Job,
+    findings: &mut Findings,
+) -> Result<Surface> {
+    let data = input.place(mesh, job, findings)?;
+    let extent = Bounds::around(data.vertices.iter().copied().map(in_plan));
+    if !extent.meets(&frame) {
+        return Err(input.elsewhere());
+    }
+    let surface = Surface::new(&data, REACH * frame.diagonal() + extent.diagonal())?;
+    let places = input.spots(&surface.conflicts, job);
+    if surface.folded_share > MOST_FOLDED {
+        return Err(Error::input(format!("it is no surface, as it has more than one height near {places}"))
+            .at(input.input)
+            .advice(say!("give a closed wireframe as `solid`, or export one side of it")));
+    }
+    if !surface.conflicts.is_empty() {
+        let text = format!("it has more than one height near {places}, and is taken to run between them");
+        findings.add(input.case(Code::ConflictingHeights, text).at([input.places(&surface.conflicts, job)]));
+    }
+    Ok(surface)
+}
+
+/// Points, or the vertices of contours.
+fn points(input: &BodyInput<'_>, findings: &mut Findings) -> Result<Mesh> {
+    let options = ReadOptions {
+        x: input.settings.surface_x.clone(),
+        y: input.settings.surface_y.clone(),
+        coordinate_settings: Some(["surface_x", "surface_y"]),
+        layer_names: COLLAR_LAYERS,
+        ..input.options()
+    };
+    let layer = read_samples(input.input, &options, findings)?;
+    if 2 * layer.shapes.coords().len() > TRIANGLES {
+        let text = format!("the number of its points is over the limit of {}", TRIANGLES / 2);
+        return Err(Error::input(text).at(input.input).advice("thin them, or clip them to the lease"));
+    }
+    let heights = elevations(&layer, input, findings)?;
+    let located = (0..layer.len()).filter(|&row| !layer.shapes.get(row).is_null());
+    let (lacking, rows): (Vec<usize>, Vec<usize>) = located.partition(|&row| heights[row].is_nan());
+    if rows.is_empty() {
+        return Err(Error::input("none of its points has an elevation").at(input.input));
+    }
+    if !lacking.is_empty() {
+        let text =
+            format!("left out {} without an elevation: {}", counted(lacking.len(), "point"), layer.listed(&lacking));
+        findings
+            .add(Code::NoElevation.case(text).at([layer.places(&lacking)]).file(input.input).settled_by(input.names.z));
+    }
+    let vertices = rows.iter().flat_map(|&row| layer.shapes.get(row).coords().iter().map(move |&at| (at, row)));
+    let vertices = vertices.map(|(at, row)| raised(at, heights[row])).collect();
+    Ok(Mesh { wireframe: Wireframe { vertices, triangles: Vec::new() }, crs: layer.crs, is_single_precision: false })
+}
+
+/// From a column with a usual name or the samples' own, or else from the points themselves.
+fn elevations(layer: &Layer, input: &BodyInput<'_>, findings: &mut Findings) -> Result<Vec<f64>> {
+    let (table, name) = (&layer.table, input.names.z);
+    if layer.shapes.has(Kind::Polygon) {
+        let error = Error::input("it holds polygons, whose heights cannot be read").at(input.input);
+        return Err(error.advice("export it as points, contours or a grid, or as a mesh in DXF or OBJ"));
+    }
+    let column = elevation_column(table, name, input.z)?.or_else(|| table.find(input.settings.z.as_deref()?));
+    let is_own = |row: usize| layer.shapes.get(row).coords().len() < 2;
+    match column {
+        Some(column) => {
+            let text = format!("its elevations are those in column {:?}.", table.columns[column].name);
+            findings.extend(input.z.is_none().then(|| Code::ColumnsUsed.case(text).file(input.input).settled_by(name)));
+            let options = NumberOptions { nodata: input.settings.nodata.clone(), ..NumberOptions::default() };
+            numbers(table, column, &options.sparing_zero(), findings)
+        }
+        None if !layer.heights.is_empty() && (0..layer.len()).all(is_own) => Ok(layer.heights.clone()),
+        None => Err(table
+            .lack(format!("found no column of elevations (name it with {})", setting(name)))
+            .settled_by(name)
+            .into_error()),
+    }
+}
