@@ -9,6 +9,7 @@ import pandas as pd
 
 from benches.decluster import SIDE, drilled
 from benches.harness import Bench, Failed, Row, Table, memory, seconds, times
+from benches.harness.timing import Timing
 from benches.harness.workloads import Points
 
 # Each body's half-axes, and the degrees by which it dips.
@@ -52,7 +53,7 @@ def solid(bench: Bench, case: str) -> Row:
     exact = json.loads(ours.stdout)["results"][0]
 
     # A coarse model may be near by chance, so the next finer one has to be near too.
-    near = []
+    near: list[tuple[float, Timing, float]] = []
     for size in BLOCK_SIZES:
         (theirs,) = bench.race(bench.baseline("block_model_scipy.py", samples, body, size))
         error = abs(float(theirs.stdout.split()[-1]) / exact["mean"] - 1)

@@ -154,6 +154,7 @@ fn users_text_stays_text_on_every_page() {
     let text = || String::from(HOSTILE);
     let table = TextTable { headings: vec![text()], rows: vec![vec![text()]] };
     let run = Run {
+        classes: TextTable::default(),
         title: text(),
         arguments: vec![text()],
         inputs: vec![Input { role: text(), path: text(), contents: text(), bytes: None }],

@@ -56,10 +56,19 @@ pub(crate) fn normal(face: &[Vector]) -> Vector {
     })
 }
 
+/// As [`f64::min`] where the first is a number, in one instruction.
+fn least(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
+fn most(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}
+
 /// The lowest and highest corner of the box round some places.
 pub(crate) fn corners(places: impl Iterator<Item = Vector>) -> (Vector, Vector) {
     places.fold(([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]), |(low, high), at| {
-        (from_fn(|axis| low[axis].min(at[axis])), from_fn(|axis| high[axis].max(at[axis])))
+        (from_fn(|axis| least(low[axis], at[axis])), from_fn(|axis| most(high[axis], at[axis])))
     })
 }
 
@@ -100,9 +109,10 @@ impl Plane {
 
     /// The least and the greatest height of some places.
     pub fn span(self, places: &[Vector]) -> (f64, f64) {
-        places.iter().map(|&at| self.height(at)).fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), height| {
-            (if height < low { height } else { low }, if height > high { height } else { high })
-        })
+        places
+            .iter()
+            .map(|&at| self.height(at))
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), height| (least(low, height), most(high, height)))
     }
 
     /// Whether it has some of the places on each side, by more than the tolerance.

@@ -28,7 +28,8 @@ def test_every_analysis_has_an_algorithm_and_every_file_option_a_role():
     algorithms = QgsApplication.processingRegistry().providerById("thiessen").algorithms()
     assert len(algorithms) == len(COMMANDS)
     plain_files = {each.name() for one in algorithms for each in one.parameterDefinitions() if each.type() == "file"}
-    assert plain_files == {"STATION_LIST", "SERIES_FILE", "SERIES_FOLDER", "GRIDS", "BOUNDARY_FILE", "BARRIERS_FILE"}
+    drawn = {f"{name}_FILE" for name in ["BOUNDARY", "BARRIERS", "TOP", "BOTTOM"]}
+    assert plain_files == {"STATION_LIST", "SERIES_FILE", "SERIES_FOLDER", "GRIDS", "SOLID", *drawn}
 
 
 def test_polygons():

@@ -13,8 +13,8 @@ impl RTreeObject for Facet {
     type Envelope = AABB<Vector>;
 
     fn envelope(&self) -> AABB<Vector> {
-        let (low, high) = corners(self.0.into_iter());
-        AABB::from_corners(low, high)
+        let (low, high) = corners(self.0.iter().copied());
+        AABB::from_bounds(low, high)
     }
 }
 

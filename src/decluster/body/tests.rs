@@ -210,7 +210,7 @@ fn all_the_limits_together_match_probing() {
     let distance = |[x, y, z]: Vector| length([x * sin + y * cos, 2.0 * (x * cos - y * sin), z / 0.8]);
     let (mut reached, mut near, mut beyond) = (vec![0.0; 15], vec![0.0; 15], 0.0);
     for _ in 0..PROBES {
-        let at @ [x, y, z] = [(); 3].map(|()| random.random_range(0.5..7.5));
+        let at @ [x, y, z]: Vector = [(); 3].map(|()| random.random_range(0.5..7.5));
         let in_void = at.iter().all(|part| (3.0..5.0).contains(part));
         if !in_void && x.min(y) < 4.0 && (bottom(x, y).max(1.0)..top(x, y).min(7.0)).contains(&z) {
             let distances = places.iter().map(|&place| distance(minus(place, at))).enumerate();
@@ -281,7 +281,8 @@ fn loose_missing_and_repeated_faces_are_mended() {
     assert_eq!(mend(&[&whole[..], &whole[..]].concat(), 1e-9), (0, 0, whole.len()));
     assert_eq!(mend(&[&whole[..], &whole[..1]].concat(), 1e-9), (0, 1, 0));
     assert_eq!(mend(&[&whole[1..300], &whole[301..]].concat(), 1e-9), (0, 2, 0));
-    assert_eq!(mend(&whole[6..], 0.05), (0, 1, 0));
+    // Three warped squares, whose patch cannot be farther off than their area times the roughness.
+    assert_eq!(mend(&whole[6..], 0.7 * 0.2), (0, 1, 0));
     let jitter = |face: &Triangle| face.map(|corner| corner.map(|part| part + random.random_range(-1e-5..1e-5)));
     let (welds, openings, _) = mend(&whole.iter().map(jitter).collect::<Vec<_>>(), 1e-3);
     assert_eq!((welds, openings), (3 * whole.len() - 24 * 24, 0));

@@ -17,7 +17,7 @@ const FOREIGN: [&str; 14] =
 
 pub(crate) enum Relief {
     Mesh(Mesh),
-    Grid(Grid),
+    Grid(Box<Grid>),
 }
 
 pub(crate) struct Mesh {
@@ -61,7 +61,7 @@ fn read(mut source: Source, mut request: Request<'_>, findings: &mut Findings) -
         (Format::Text, "obj") => obj::read(&source, &request)?,
         (Format::Text, "stl") => has_no_layers().and_then(|()| stl::read(&source))?,
         _ if grid::is_grid(&source)? => {
-            return has_no_layers().and_then(|()| Grid::open(source)).map(|it| Some(Relief::Grid(it)));
+            return has_no_layers().and_then(|()| Grid::open(source)).map(|it| Some(Relief::Grid(it.into())));
         }
         _ => return Ok(None),
     };

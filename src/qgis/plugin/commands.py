@@ -33,7 +33,7 @@ FORMS = {
     "polygons": Form(
         "Thiessen polygons",
         WEIGHTS,
-        "input value boundary zone buffer radius distance barriers strength",
+        "input value boundary zone buffer radius classes distance barriers strength",
         "Thiessen polygons",
         POLYGONS,
         input_type=SHAPES,
@@ -41,7 +41,7 @@ FORMS = {
     "decluster": Form(
         "Decluster samples",
         WEIGHTS,
-        "input value method boundary zone by cap buffer cell-size cell-sizes",
+        "input value method boundary zone by cap buffer cell-size cell-sizes z solid top classes",
         "Declustering weights",
         POINTS,
     ),
@@ -94,9 +94,14 @@ LAYER_INPUTS = {
     "surveys": TABLE,
     "intervals": TABLE,
     "series": TABLE,
+    "top": TABLE,
+    "bottom": TABLE,
 }
-# These may be a file instead, since QGIS opens no Surpac string, and merges the layers of a drawing.
-DRAWN = ("boundary", "barriers")
+# These may be a file instead, since QGIS opens no Surpac string or OBJ mesh, and merges the layers of a drawing.
+DRAWN = {
+    **dict.fromkeys(["boundary", "barriers"], "DXF, Surpac string or any other"),
+    **dict.fromkeys(["top", "bottom"], "GeoTIFF, ASCII grid, DXF, OBJ or STL"),
+}
 LAYER_OUTPUTS = {
     "unassigned": POLYGONS,
     "polygons": POLYGONS,
@@ -114,7 +119,7 @@ COLUMN_OWNERS: dict[str, str | None] = {
     **dict.fromkeys(["composite value", "composite from", "composite to", "composite hole"], "assays"),
     **dict.fromkeys(["survey-hole", "composite depth"], "surveys"),
     **dict.fromkeys(["azimuth", "dip", "decluster z", "rainfall value", "time", "series-id", "accumulated"], None),
-    **dict.fromkeys(["composite by", "composite density"], None),
+    **dict.fromkeys(["composite by", "composite density", "top-z", "bottom-z", "surface-x", "surface-y"], None),
 }
 
 LABELS = {
@@ -132,6 +137,20 @@ LABELS = {
     "boundary-crs": "CRS of the boundary file",
     "barriers-layer": "Layer in the barriers file",
     "barriers-crs": "CRS of the barriers file",
+    "solid": "Wireframe of the ore body (OBJ, STL or DXF)",
+    "solid-layer": "Layer in the wireframe file",
+    "solid-crs": "CRS of the wireframe file",
+    "top": "Top surface (collars, points or contours)",
+    "top-layer": "Layer in the top file",
+    "top-crs": "CRS of the top file",
+    "top-z": "Elevation column of the top",
+    "bottom": "Bottom surface (points or contours)",
+    "bottom-layer": "Layer in the bottom file",
+    "bottom-crs": "CRS of the bottom file",
+    "bottom-z": "Elevation column of the bottom",
+    "surface-x": "X column of a surface",
+    "surface-y": "Y column of a surface",
+    "classes": "Classes by distance",
     "by": "Domain code column",
     "cap": "Top-cut",
     "remainder": "A short last run",
@@ -174,7 +193,7 @@ LABELS = {
 
 # The plugin sets these itself, or QGIS does their job.
 WITHHELD = {"json", "quiet", "progress", "overwrite", "layer"} | {
-    f"{layer}-{detail}" for layer in LAYER_INPUTS.keys() - DRAWN for detail in ("layer", "crs")
+    f"{layer}-{detail}" for layer in LAYER_INPUTS.keys() - DRAWN.keys() for detail in ("layer", "crs")
 }
 
 

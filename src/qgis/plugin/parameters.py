@@ -33,12 +33,16 @@ def file_key(name: str) -> str:
     return key_of(f"{name}-file")
 
 
+def file_in_place_of(name: str) -> QgsProcessingParameterFile:
+    label = f"{name.capitalize()} file (in place of a layer: {DRAWN[name]})"
+    return QgsProcessingParameterFile(file_key(name), label, optional=True)
+
+
 def parameters_of(command: Command) -> Iterator[QgsProcessingParameterDefinition]:
     for option in command.offered():
         name, _, detail = option.name.partition("-")
-        if name in DRAWN and detail == "layer":
-            label = f"{name.capitalize()} file (in place of a layer: DXF, Surpac string or any other)"
-            file = QgsProcessingParameterFile(file_key(name), label, optional=True)
+        if name in DRAWN and name != "top" and detail == "layer":
+            file = file_in_place_of(name)
             file.setFlags(file.flags() | ADVANCED)
             yield file
         parameter = file_parameter(command, option) if option.kind == "path" else value_parameter(command, option)
@@ -46,6 +50,9 @@ def parameters_of(command: Command) -> Iterator[QgsProcessingParameterDefinition
         if option.name not in command.form.main.split() and not parameter.isDestination():
             parameter.setFlags(parameter.flags() | ADVANCED)
         yield parameter
+        # The ground is more often a grid than a layer of points, so this one is in plain view.
+        if option.name == "top":
+            yield file_in_place_of("top")
         # QGIS cannot open most of what weather services publish as a layer.
         if (command.name, option.name) == ("rainfall", "input"):
             yield QgsProcessingParameterFile(STATION_LIST, "Or a publisher's list of stations", optional=True)
@@ -119,6 +126,7 @@ def hint_of(option: Option) -> str:
         "DURATION": "such as 15min, 1h, 1d or 1month",
         "HH:MM": "such as 09:00",
         "COL|NUMBER": "a column or a number",
+        "NAME=DIST,..": "such as measured=50",
         "COL=VALUE": "column=value",
         "[COL=]LIMIT": "a number, or column=number",
         "[COL=]UNIT": "g/t, ppm, ppb or %, or column=unit",

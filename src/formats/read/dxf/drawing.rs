@@ -65,7 +65,9 @@ impl Drawing {
             bytes = encoding::decode_file(bytes, file, options, findings)?.into_bytes();
         }
         if wants_faces {
-            limits::check_triangles(memchr::memmem::find_iter(&bytes, b"3DFACE").count())?;
+            // Of a polyface's VERTEX records, two in three are faces.
+            let count = |kind: &[u8]| memchr::memmem::find_iter(&bytes, kind).count();
+            limits::check_triangles(count(b"3DFACE") + count(b"VERTEX") * 2 / 3)?;
         }
         let (records, drawing, layer_numbers) = (Records::new(&bytes), Self::default(), FxHashMap::default());
         let (ahead, place, charset) = (None, None, Charset::chosen(options)?);

@@ -19,16 +19,17 @@ const MODEL_TYPE: u16 = 1024;
 const RASTER_TYPE: u16 = 1025;
 const GEOGRAPHIC_CRS: u16 = 2048;
 const PROJECTED_CRS: u16 = 3072;
+const VERTICAL_CRS: u16 = 4096;
 const VERTICAL_UNIT: u16 = 4099;
 /// Values of the keys.
 const PIXEL_IS_POINT: u16 = 2;
 const IS_GEOGRAPHIC: u16 = 2;
 const USER_DEFINED: u16 = 32767;
-/// Each unit's EPSG code, its usual names in lower case, and its size in metres.
-const UNITS: [(u16, &[&str], f64); 3] = [
-    (9001, &["m", "metre", "meter", "metres", "meters"], 1.0),
-    (9002, &["ft", "foot", "feet"], 0.3048),
-    (9003, &["us survey foot", "ftus", "us-ft"], 1200.0 / 3937.0),
+/// The EPSG codes of each unit and of the usual height systems in it, its names in lower case, and its size in metres.
+const UNITS: [(&[u16], &[&str], f64); 3] = [
+    (&[9001, 3855, 5703, 5711, 5773], &["m", "metre", "meter", "metres", "meters"], 1.0),
+    (&[9002, 8050, 8228], &["ft", "foot", "feet"], 0.3048),
+    (&[9003, 5702, 6360, 8052], &["us survey foot", "ftus", "us-ft"], 1200.0 / 3937.0),
 ];
 
 type Tiff = Decoder<BufReader<File>>;
@@ -64,7 +65,8 @@ pub(super) fn heading(source: &Source) -> Result<Heading> {
         };
         let number = |text: Option<String>| text?.trim().parse::<f64>().ok();
         let is_named = |names: &[&str]| item("UNITTYPE").is_some_and(|name| names.contains(&name.as_str()));
-        let unit = UNITS.iter().find(|(code, names, _)| key(VERTICAL_UNIT) == Some(*code) || is_named(names));
+        let is_coded = |codes: &[u16]| key(VERTICAL_UNIT).or(key(VERTICAL_CRS)).is_some_and(|it| codes.contains(&it));
+        let unit = UNITS.iter().find(|(codes, names, _)| is_coded(codes) || is_named(names));
         let code = key(if key(MODEL_TYPE) == Some(IS_GEOGRAPHIC) { GEOGRAPHIC_CRS } else { PROJECTED_CRS });
         let crs = match code {
             Some(code @ 1..USER_DEFINED) => Some(format!("EPSG:{code}")),

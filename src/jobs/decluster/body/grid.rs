@@ -43,7 +43,11 @@ pub(super) fn surface(
     let whole = Bounds::between(Coord::zero(), Coord { x: grid.columns as f64, y: grid.rows as f64 });
     let extent = bounds(whole.corners().map(|corner| grid.on_map(corner)));
     let (entrance, scale) = input.entrance((&grid.crs, extent), grid.unit, job, findings)?;
-    let needed = window(grid, frame, &entrance).ok_or_else(|| input.elsewhere())?;
+    let Some(needed) = window(grid, frame, &entrance) else {
+        let mut middle = [grid.on_map(whole.centre())];
+        entrance.bring_in(&mut middle);
+        return Err(input.elsewhere(middle[0], frame.centre(), job));
+    };
     if needed.pixels() > MOST_PIXELS {
         let (columns, rows) = (needed.columns.len(), needed.rows.len());
         let coarser = (needed.pixels() as f64 / MOST_PIXELS as f64).sqrt().ceil();

@@ -11,7 +11,7 @@ use crate::jobs::shared::{Job, system};
 use crate::layer::{DeclaredCrs, Origin, Wireframe, bounds};
 use crate::study::{Entrance, Source};
 use crate::tessellation::space::{Vector, corners, in_plan, length, minus, raised};
-use crate::wording::{counted, six_digits};
+use crate::wording::{counted, first_of, six_digits};
 
 /// Single precision is worth a warning where its step is this share of a mesh's diagonal.
 const COARSE: f64 = 1e-5;
@@ -110,9 +110,12 @@ impl<'a> BodyInput<'a> {
             .advice(format!("check {}", setting(self.names.crs)))
     }
 
-    pub fn elsewhere(&self) -> Error {
+    /// For a surface that misses the domain. Both middles are in the working plane.
+    pub fn elsewhere(&self, middle: Coord, of_domain: Coord, job: &Job) -> Error {
+        let (own, domain) = (written(middle, job), written(of_domain, job));
         let advice = say!("check {}, and that it is in the same coordinates as the samples", setting(self.names.crs));
-        Error::input("it covers none of the domain").at(self.input).advice(advice)
+        let text = format!("it covers none of the domain: it lies round ({own}), and the domain round ({domain})");
+        Error::input(text).at(self.input).advice(advice)
     }
 
     /// Brings a mesh, or points, into the working plane.
@@ -157,17 +160,21 @@ impl<'a> BodyInput<'a> {
         }
     }
 
-    /// A place in the working plane as a message gives it.
-    pub fn spot(&self, at: Vector, job: &Job) -> String {
-        let plan = job.study.plane.in_samples_crs(in_plan(at));
-        let steps = if job.study.plane.samples_crs().is_some_and(|crs| crs.is_geographic()) { 1e6 } else { 1e2 };
-        let rounded = |number: f64, steps: f64| (number * steps).round() / steps + 0.0;
-        format!("({}, {}, {})", rounded(plan.x, steps), rounded(plan.y, steps), rounded(at[2] / self.z_scale, 1e2))
-    }
-
-    /// The first few of some places.
+    /// The first few of some places in the working plane, as a message gives them.
     pub fn spots(&self, places: &[Vector], job: &Job) -> String {
-        let shown: Vec<String> = places.iter().take(3).map(|&at| self.spot(at, job)).collect();
-        shown.join(", ") + &if places.len() > 3 { format!(" and {} more", places.len() - 3) } else { String::new() }
+        const SHOWN: usize = 3;
+        let spot = |at: Vector| format!("({}, {})", written(in_plan(at), job), rounded(at[2] / self.z_scale, 1e2));
+        first_of(SHOWN, (0..places.len()).map(|index| if index < SHOWN { spot(places[index]) } else { String::new() }))
     }
+}
+
+fn rounded(number: f64, steps: f64) -> f64 {
+    (number * steps).round() / steps + 0.0
+}
+
+/// In the samples' coordinates.
+fn written(at: Coord, job: &Job) -> String {
+    let (plane, at) = (&job.study.plane, job.study.plane.in_samples_crs(at));
+    let steps = if plane.samples_crs().is_some_and(|crs| crs.is_geographic()) { 1e6 } else { 1e2 };
+    format!("{}, {}", rounded(at.x, steps), rounded(at.y, steps))
 }

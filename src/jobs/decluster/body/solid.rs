@@ -13,6 +13,8 @@ use crate::wording::{counted, percent, six_digits};
 
 /// An opening of this share of the surface is too large to guess at.
 const LARGE: f64 = 0.01;
+/// So are smaller ones that add up to this share, as those of faces too loose to weld do.
+const LARGE_TOGETHER: f64 = 0.05;
 
 pub(super) fn read(input: &BodyInput<'_>, job: &mut Job, run: &mut Run) -> Result<Facets> {
     run.stage("Reading the solid", 16)?;
@@ -27,9 +29,12 @@ pub(super) fn read(input: &BodyInput<'_>, job: &mut Job, run: &mut Run) -> Resul
     let mut solid = input.place(mesh, job, &mut run.findings)?;
     run.stage("Checking the solid", 19)?;
     let repairs = repair::close(&mut solid);
-    let large = &repairs.openings[..repairs.openings.partition_point(|opening| opening.share >= LARGE)];
+    let mut large = &repairs.openings[..repairs.openings.partition_point(|opening| opening.share >= LARGE)];
+    if large.is_empty() && repairs.openings.iter().map(|opening| opening.share).sum::<f64>() >= LARGE_TOGETHER {
+        large = &repairs.openings;
+    }
     if !large.is_empty() {
-        let text = format!("it is not closed, and has {} too large to fill", describe(large, input, job));
+        let text = format!("it is not closed, and has {}, which is too much to fill", describe(large, input, job));
         let advice = say!("`findings` lists every corner; close it, or give an open surface as `top` or `bottom`");
         return Err(input.case(Code::OpenSolid, text).advising(advice).at(rims(large, input, job)).into_error());
     }

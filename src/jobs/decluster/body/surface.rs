@@ -6,7 +6,10 @@ use crate::decluster::body::Facets;
 use crate::decluster::body::surface::Surface;
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say, setting};
-use crate::formats::read::{Mesh, NumberOptions, ReadOptions, Relief, TRIANGLES, numbers, read_relief, read_samples};
+use crate::formats::read::{
+    Mesh, NumberOptions, Pattern, ReadOptions, Relief, TRIANGLES, Unheaded, extension_of, numbers, read_relief,
+    read_samples,
+};
 use crate::jobs::shared::{Job, Run};
 use crate::layer::{Kind, Layer, Wireframe};
 use crate::records::drillholes::{COLLAR_LAYERS, elevation_column};
@@ -20,6 +23,16 @@ const REACH: f64 = 30.0;
 const MOST_FOLDED: f64 = 0.05;
 /// Less than this share of the domain beyond the data is rounding.
 const LEAST_BEYOND: f64 = 1e-6;
+
+/// An .xyz file names its columns by its extension.
+const XYZ: [Unheaded; 2] = [
+    xyz(Pattern(r"\A\s*((?:-?[\d.]+[ \t]+){2}-?[\d.]+)[ \t]*[\r\n]"), b' '),
+    xyz(Pattern(r"\A\s*((?:-?[\d.]+, *){2}-?[\d.]+) *[\r\n]"), b','),
+];
+
+const fn xyz(start: Pattern, separator: u8) -> Unheaded {
+    Unheaded { start, separator: Some(separator), fields: &[("x", 0), ("y", 0), ("z", 0)], repeated: &[] }
+}
 
 pub(super) fn read(input: &BodyInput<'_>, job: &mut Job, run: &mut Run) -> Result<Facets> {
     run.stage("Reading a surface", 21)?;
@@ -55,7 +68,7 @@ fn triangulate(
     let data = input.place(mesh, job, findings)?;
     let extent = Bounds::around(data.vertices.iter().copied().map(in_plan));
     if !extent.meets(&frame) {
-        return Err(input.elsewhere());
+        return Err(input.elsewhere(extent.centre(), frame.centre(), job));
     }
     let surface = Surface::new(&data, REACH * frame.diagonal() + extent.diagonal())?;
     let places = input.spots(&surface.conflicts, job);
@@ -78,6 +91,7 @@ fn points(input: &BodyInput<'_>, findings: &mut Findings) -> Result<Mesh> {
         y: input.settings.surface_y.clone(),
         coordinate_settings: Some(["surface_x", "surface_y"]),
         layer_names: COLLAR_LAYERS,
+        unheaded: if input.input.path().is_some_and(|path| extension_of(path) == "xyz") { &XYZ } else { &[] },
         ..input.options()
     };
     let layer = read_samples(input.input, &options, findings)?;
