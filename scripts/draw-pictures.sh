@@ -19,14 +19,14 @@ model() {
 draw demo.png fixtures/demo/drillholes.csv -b fixtures/demo/lease.geojson --value au
 draw lease-straight.svg $gallery/holes.csv -b $gallery/lease.geojson
 draw lease-constrained.svg $gallery/holes.csv -b $gallery/lease.geojson --barriers $gallery/faults.geojson
-draw classes.svg fixtures/drillholes/collars.csv -b fixtures/drillholes/lease.geojson --classes measured=45,indicated=85
 draw lens-section.svg fixtures/lens/section.csv -b fixtures/lens/section.geojson --crs local --distance power \
     --strength strength --value cu --colour-by value --title "The lens at 200 m north, by nearest sample"
 # A section has no north arrow.
-perl -0pi -e 's/<path d="[^"]*l7,26l-7,-6l-7,6z"[^>]*>\s*<text[^>]*>N<\/text>//' docs/pictures/lens-section.svg
+sed -i '/l7,26l-7,-6l-7,6z/d; />N<\/text>/d' docs/pictures/lens-section.svg
 
 model straight
 model radius --radius 300
+model classes --classes measured=150,indicated=300
 model multiplicative --distance multiplicative --strength rate
 model additive --distance additive --strength start
 model power --distance power --strength power

@@ -58,6 +58,7 @@ fn classes_that_make_no_sense_are_refused() {
         ("a=20,b=10", "must rise"),
         ("a=1,A=2", "given twice"),
         ("unclassified=5", "is kept for"),
+        ("a=5;b=9", "expected a distance"),
         ("a=0", "above 0"),
         ("50", "NAME=DIST"),
         ("a=5 --method cell", "needs --method polygon"),

@@ -49,7 +49,8 @@ def volumes_in(thiessen, *solid):
     return pd.read_csv("out.csv")["volume"].to_numpy()
 
 
-@pytest.mark.parametrize("kind, form", itertools.product(["3dfaces", "polyface", "mesh"], ["asc", "bin"]))
+@pytest.mark.parametrize("kind", ["3dfaces", "polyface", "mesh"])
+@pytest.mark.parametrize("form", ["asc", "bin"])
 def test_every_kind_of_dxf_face_gives_the_volumes_of_qhull(thiessen, lens, kind, form):
     drawing = ezdxf.new()
     getattr(lens[0], f"render_{kind}")(drawing.modelspace())
@@ -112,7 +113,8 @@ def test_classes_are_an_exact_coverage_with_the_areas_of_geos(thiessen, radius):
     sums = cells.groupby("class")["area"].sum().reindex(["near", "far", "unclassified"], fill_value=0)
     for areas in [list(sums), [each["area"] for each in drawn], [each["area"] for each in exact]]:
         assert areas == approx(want, rel=2e-4 if radius else 1e-5)
-    assert [each["mean"] for each in drawn] == approx([each["mean"] for each in exact], rel=2e-4)
+    means = np.array([[each["mean"] for each in classes] for classes in (drawn, exact)], dtype=float)
+    assert means[0] == approx(means[1], rel=2e-4, nan_ok=True)
 
 
 def test_a_page_names_the_classes(report):

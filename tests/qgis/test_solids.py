@@ -54,9 +54,15 @@ def test_a_grid_is_the_top_however_it_is_stored(tmp_path, name, options):
 
 @pytest.mark.parametrize("crs", ["EPSG:4283", "EPSG:28352", "EPSG:3577"])
 def test_a_grid_in_another_crs_is_brought_over(tmp_path, crs):
-    path = str(tmp_path / "dem.tif")
-    gdal.Warp(path, slope(), dstSRS=crs, resampleAlg="bilinear", errorThreshold=0, dstNodata=-3.4028234663852886e38)
-    assert volume(TOP_FILE=path, **BOX) == approx(325 * 200 * 100, rel=1e-6)
+    path, plane = str(tmp_path / "dem.tif"), slope()
+    # Warping only lays out the grid: its resampling is out by millimetres, so each pixel gets its true height.
+    grid = gdal.Warp("", plane, format="MEM", dstSRS=crs, outputType=gdal.GDT_Float64)
+    back = osr.CoordinateTransformation(grid.GetSpatialRef(), plane.GetSpatialRef())
+    pixels = [(x + 0.5, y + 0.5) for y in range(grid.RasterYSize) for x in range(grid.RasterXSize)]
+    x, y, _ = np.array(back.TransformPoints([gdal.ApplyGeoTransform(grid.GetGeoTransform(), *at) for at in pixels])).T
+    grid.GetRasterBand(1).WriteArray((300 + (x - EAST) / 5 + (y - NORTH) / 10).reshape(grid.RasterYSize, -1))
+    gdal.Translate(path, grid)
+    assert volume(TOP_FILE=path, **BOX) == approx(325 * 200 * 100, rel=1e-8)
 
 
 def test_a_grid_that_states_its_unit_or_has_gaps(tmp_path):
@@ -88,7 +94,7 @@ def test_a_wireframe_with_classes(tmp_path):
     vertices = "".join(f"v {EAST + x} {NORTH + y} {z}\n" for x, y, z in corners)
     (tmp_path / "ore.obj").write_text(vertices + "f 1 2 3\nf 1 2 4\nf 2 3 4\nf 1 3 4\n")
     outputs = run(
-        "decluster", INPUT=samples(), VALUE="au", Z="z", SOLID=str(tmp_path / "ore.obj"), CLASSES="a=10\nb=20"
+        "decluster", INPUT=samples(), VALUE="au", Z="z", SOLID=str(tmp_path / "ore.obj"), CLASSES="a=10, b=20"
     )
     assert results(outputs)[0]["volume"] == approx(600**3 / 6)
     assert json.loads(outputs["SUMMARY"])["classes"][1]["volume"] == approx(2 * 4 / 3 * math.pi * (20**3 - 10**3))

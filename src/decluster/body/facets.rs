@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow;
 
+use geo_types::Coord;
 use rstar::{AABB, Envelope, RTree, RTreeObject, SelectionFunction};
 
-use crate::tessellation::space::{Plane, Triangle, Vector, corners, dot, in_plan, minus, plus, times};
+use crate::tessellation::space::{Plane, Triangle, Vector, corners, dot, in_plan, minus, plus, raised, times};
 use crate::tessellation::vector::side;
 
 struct Facet(Triangle);
@@ -74,13 +75,22 @@ impl Facets {
     /// Visits the height of each crossing of the vertical ray up from `at`. Both are relative to `origin`, near which
     /// they have more digits than map coordinates do.
     pub(super) fn cross_above(&self, origin: Vector, at: Vector, mut visit: impl FnMut(f64)) {
-        let start = plus(origin, at);
-        let ray = AABB::from_corners(start, [start[0], start[1], f64::MAX]);
+        // Rounded to map coordinates, a place on an edge may miss the box of the triangle that it is given to.
+        let rounding = std::array::from_fn(|axis| 4.0 * f64::EPSILON * (origin[axis].abs() + at[axis].abs()));
+        let [east, north, _] = plus(plus(origin, at), rounding);
+        let ray = AABB::from_corners(minus(plus(origin, at), rounding), [east, north, f64::MAX]);
         _ = self.0.locate_in_envelope_intersecting_int(ray, |facet| {
             let height = height_over(facet.0.map(|corner| minus(corner, origin)), at);
             height.filter(|&height| height > at[2]).into_iter().for_each(&mut visit);
             ControlFlow::<()>::Continue(())
         });
+    }
+
+    /// Whether any of them lies over or under a place.
+    pub(super) fn covers(&self, at: Coord) -> bool {
+        let mut is_covered = false;
+        self.cross_above([0.0; 3], raised(at, self.extent().0[2] - 1.0), |_| is_covered = true);
+        is_covered
     }
 
     /// Whether the ray up from a place, which is relative to `origin`, crosses them an odd number of times.

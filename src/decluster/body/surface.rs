@@ -52,9 +52,7 @@ impl Surface {
         let given = (!data.triangles.is_empty()).then(|| Facets::new(data.faces()));
         for face in mesh.inner_faces() {
             let triangle = face.vertices().map(|vertex| nodes[vertex.data().index as usize]);
-            let mut is_known = given.is_none();
-            let below = raised(in_plan(mean(&triangle)), f64::MIN);
-            given.iter().for_each(|given| given.cross_above([0.0; 3], below, |_| is_known = true));
+            let is_known = given.as_ref().is_none_or(|given| given.covers(in_plan(mean(&triangle))));
             if is_known { &mut surface.known } else { &mut surface.assumed }.push(triangle);
         }
         let hull: Vec<Vector> = mesh.convex_hull().map(|edge| nodes[edge.from().data().index as usize]).collect();

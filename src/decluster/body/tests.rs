@@ -247,6 +247,34 @@ fn a_sample_on_a_face_an_edge_or_a_corner_is_inside() {
 }
 
 #[test]
+fn a_ray_along_an_edge_crosses_once_from_any_origin() {
+    let steps = || (0..9).map(|step| 0.3 * f64::from(step));
+    let tiles = |x: f64, y: f64, east: f64, north: f64| {
+        [[[x, y, 1.0], [east, y, 1.0], [east, north, 1.0]], [[x, y, 1.0], [east, north, 1.0], [x, north, 1.0]]]
+    };
+    let spans = || steps().zip(steps().skip(1));
+    let roof = Facets::new(spans().flat_map(|(x, east)| spans().flat_map(move |(y, north)| tiles(x, y, east, north))));
+    for origin in scatter(50, &mut Pcg64::seed_from_u64(10)) {
+        for (x, y) in steps().skip(1).take(7).flat_map(|x| steps().skip(1).take(7).map(move |y| (x, y))) {
+            assert!(roof.is_odd_above(origin, minus([x, y, 0.0], origin)), "at {x}, {y} from {origin:?}");
+        }
+    }
+}
+
+#[test]
+fn blocks_among_samples_on_a_lattice_add_up() {
+    let mut random = Pcg64::seed_from_u64(11);
+    for _ in 0..60 {
+        let mut corners: Vec<Vector> = (0..27).map(|at| [at % 3, at / 3 % 3, at / 9].map(f64::from)).collect();
+        corners.retain(|&corner| corner == [0.0; 3] || random.random());
+        let faces: Vec<Triangle> = corners.iter().flat_map(|&low| block(low, plus(low, [1.0; 3]))).collect();
+        let mut place = || [(); 3].map(|()| 0.15 * f64::from(random.random_range(-2..8)));
+        let total = in_solid(&[place(), place(), place()], &moved(&faces, |at| times(at, 0.3))).iter().sum();
+        assert_within(&[total], &[0.027 * corners.len() as f64], 1e-12);
+    }
+}
+
+#[test]
 fn overlaps_are_found_and_contacts_are_not() {
     let count = |other: Vec<Triangle>| crossings(&Facets::new([block([0.0; 3], [4.0; 3]), other].concat())).len();
     for overlapping in [block([3.0; 3], [6.0; 3]), block([3.5, 0.0, 0.0], [8.0, 4.0, 4.0])] {

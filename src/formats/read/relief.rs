@@ -76,7 +76,10 @@ fn unzip(source: &Source, request: &mut Request<'_>) -> Result<Option<Source>> {
     let mut archive = archive::open(source)?;
     let members = archive::members(&archive);
     let mut offered: Vec<_> = members.iter().filter(|member| EXTENSIONS.contains(&member.extension.as_str())).collect();
-    if let Some(wanted) = request.layer.filter(|wanted| members.iter().any(|member| member.is_called(wanted))) {
+    // An only drawing often has a layer of its own name.
+    let is_layer = |wanted: &str| matches!(offered[..], [only] if only.name.to_lowercase().ends_with(&format!("{}.dxf", wanted.to_lowercase())));
+    let is_member = |wanted: &&str| !is_layer(wanted) && members.iter().any(|member| member.is_called(wanted));
+    if let Some(wanted) = request.layer.filter(is_member) {
         offered.retain(|member| member.is_called(wanted));
         request.layer = offered.first().and_then(|member| member.layer_in(wanted));
     }

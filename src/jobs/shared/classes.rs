@@ -36,7 +36,7 @@ impl FromStr for Class {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let parts = text.rsplit_once('=').ok_or_else(|| Error::usage("expected NAME=DIST, such as measured=50"))?;
+        let parts = text.split_once('=').ok_or_else(|| Error::usage("expected NAME=DIST, such as measured=50"))?;
         Ok(Self::new(parts.0, parts.1.parse::<Length>()?))
     }
 }

@@ -126,7 +126,7 @@ def hint_of(option: Option) -> str:
         "DURATION": "such as 15min, 1h, 1d or 1month",
         "HH:MM": "such as 09:00",
         "COL|NUMBER": "a column or a number",
-        "NAME=DIST,..": "such as measured=50",
+        "NAME=DIST,..": "such as measured=50,indicated=100",
         "COL=VALUE": "column=value",
         "[COL=]LIMIT": "a number, or column=number",
         "[COL=]UNIT": "g/t, ppm, ppb or %, or column=unit",
