@@ -36,6 +36,7 @@ mod qgis;
 mod records;
 #[cfg(feature = "report")]
 mod report;
+mod space;
 #[cfg(feature = "jobs")]
 mod study;
 mod wording;

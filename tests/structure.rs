@@ -20,7 +20,7 @@ const LAYERS: [&[&str]; 9] = [
     &["study", "formats"],
     &["crs", "tessellation"],
     &["layer", "declare"],
-    &["error", "finding", "panics", "wording"],
+    &["error", "finding", "panics", "space", "wording"],
 ];
 
 /// Each file of the product by its path from `src`, without its comments.

@@ -26,6 +26,14 @@ pub(super) fn parse(written: &str) -> Result<Object> {
     horizontal(object).ok_or_else(|| refusal(": it does not describe positions on a map").advice(ADVICE))
 }
 
+/// The metres in a unit of height, if a definition has a vertical part.
+pub(crate) fn height_unit(written: &str) -> Option<f64> {
+    let whole = Object::parse(&spelled_out(written.trim()))?;
+    let part = (whole.kind() == sys::PJ_TYPE_PJ_TYPE_COMPOUND_CRS).then(|| whole.component(1))??;
+    let part = if part.kind() == sys::PJ_TYPE_PJ_TYPE_BOUND_CRS { part.base()? } else { part };
+    Some(part.axes().first()?.unit).filter(|&unit| unit > 0.0)
+}
+
 fn spelled_out(written: &str) -> String {
     let is_proj_string = !written.contains(['[', '{']) && (written.contains("proj=") || written.contains("init="));
     let is_crs84 = ["CRS84", "CRS:84"].iter().any(|name| written.to_uppercase().ends_with(name));
@@ -62,7 +70,7 @@ fn excerpt(written: &str) -> String {
 /// Drops heights and epochs. `None` for a geocentric or vertical CRS, or something that is no CRS at all.
 fn horizontal(object: Object) -> Option<Object> {
     match object.kind() {
-        sys::PJ_TYPE_PJ_TYPE_COMPOUND_CRS => horizontal(object.first_component()?),
+        sys::PJ_TYPE_PJ_TYPE_COMPOUND_CRS => horizontal(object.component(0)?),
         sys::PJ_TYPE_PJ_TYPE_COORDINATE_METADATA => horizontal(object.base()?),
         sys::PJ_TYPE_PJ_TYPE_BOUND_CRS => horizontal(object.base()?)?.bound_like(&object),
         sys::PJ_TYPE_PJ_TYPE_ENGINEERING_CRS => Some(object),

@@ -24,6 +24,7 @@ use proj_sys as sys;
 
 use crate::error::{Error, Result};
 pub(crate) use agreement::landmarks;
+pub(crate) use definition::height_unit;
 pub(crate) use grids::{GridFolder, Gridded};
 use identity::Identity;
 pub(crate) use identity::how_far;

@@ -97,8 +97,8 @@ impl Object {
         self.related(sys::proj_get_source_crs)
     }
 
-    pub fn first_component(&self) -> Option<Self> {
-        create(|ctx| unsafe { sys::proj_crs_get_sub_crs(ctx, self.raw(), 0) })
+    pub fn component(&self, index: i32) -> Option<Self> {
+        create(|ctx| unsafe { sys::proj_crs_get_sub_crs(ctx, self.raw(), index) })
     }
 
     pub fn flattened(&self) -> Option<Self> {

@@ -12,7 +12,7 @@ use super::within::area_within;
 use super::{Division, Progress, Variable, VolumeOptions};
 use crate::error::Result;
 use crate::layer::Shape;
-use crate::tessellation::space::raised;
+use crate::space::raised;
 use crate::tessellation::vector::ring_edges;
 use crate::tessellation::{self, Anisotropy, Cell, Distance, Domain, Outside, Partition, Skew};
 

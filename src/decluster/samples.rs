@@ -3,7 +3,7 @@
 use geo_types::Coord;
 
 use crate::error::{Error, Result};
-use crate::tessellation::space::corners;
+use crate::space::corners;
 
 /// Values at places in a plane or in space, all in one unit of length.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@
 
 use geo_types::Coord;
 
-use crate::tessellation::space::{self, Plane, Vector, minus, normal};
+use crate::space::{self, Plane, Vector, minus, normal};
 use crate::tessellation::vector::{cross, dot, ring_edges};
 
 /// The stretches of an edge, each with whether it is inside the circle round the origin.

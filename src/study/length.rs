@@ -27,6 +27,15 @@ pub(crate) fn is_other_unit(heading: &str, metres: f64) -> bool {
     named.is_some_and(|(_, size)| (size / metres - 1.0).abs() > 1e-3)
 }
 
+/// The metres in a unit that a file names in its own way, as in `Foot_US`, `international feet` or `RL (m)`.
+pub(crate) fn unit_in(text: &str) -> Option<f64> {
+    let text = text.to_lowercase();
+    let words: Vec<&str> = text.split(|letter: char| !letter.is_alphanumeric()).collect();
+    let size = |name: &str| UNITS.iter().find(|(names, _)| names.contains(&name)).map(|unit| unit.1);
+    let found = words.iter().rev().find_map(|word| size(word))?;
+    if size("ft") == Some(found) && words.contains(&"us") { size("usft") } else { Some(found) }
+}
+
 /// A distance: a number of metres, or of a local grid's units; or parsed from text such as `500ft` or `2km`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Length {

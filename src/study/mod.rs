@@ -30,7 +30,7 @@ pub use duplicates::Duplicates;
 pub(crate) use entrance::Entrance;
 pub(crate) use export::Export;
 pub use length::Length;
-pub(crate) use length::is_other_unit;
+pub(crate) use length::{is_other_unit, unit_in};
 pub(crate) use plane::Plane;
 pub(crate) use systems::{Source, System, Systems};
 pub use zones::Hull;

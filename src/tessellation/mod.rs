@@ -43,7 +43,6 @@ mod rational;
 mod rings;
 mod sites;
 mod skew;
-pub(crate) mod space;
 mod straight;
 mod triangles;
 pub(crate) mod union_find;

@@ -85,7 +85,7 @@ fn a_boundary_zones_and_heights_cut_it_further() {
     let summary = scratch.summary(&format!("{run} -b zones.csv --zone n --z-range 5,99"));
     assert_all_close(&figures(&summary["results"], "volume"), &[40.0 * 50.0 * 15.0, f64::NAN], 1e-12);
     assert!(codes(&summary).contains(&"no_result"));
-    scratch.run(&format!("{run} --z-range 30,40")).fails("have some part in common");
+    scratch.run(&format!("{run} --z-range 30,40")).fails("--solid at 0 to 20");
 }
 
 #[test]
@@ -175,6 +175,7 @@ fn files_that_cannot_serve_are_refused_by_name() {
         scratch.write(name, contents).run(&run.replace("ore.obj", name)).fails(name).fails(words);
     }
     scratch.run(&format!("{RUN} --solid ore.obj")).is_misuse("--solid needs --z");
+    scratch.run(&format!("{run} --buffer 5")).is_misuse("and not --solid");
 }
 
 #[test]

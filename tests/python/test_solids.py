@@ -2,6 +2,7 @@
 
 import itertools
 import zipfile
+from pathlib import Path
 
 import ezdxf
 import geopandas as gpd
@@ -70,6 +71,28 @@ def test_a_block_is_inserted_and_one_of_several_layers_must_be_chosen(thiessen, 
     assert "choose one with --solid-layer" in refusal(*RUN, "--solid", "ore.dxf")
     for name in ["ore.dxf", "ore.zip"]:
         assert volumes_in(thiessen, name, "--solid-layer", "ore") == approx(lens[1], rel=1e-7, abs=1e-4)
+
+
+@pytest.mark.parametrize("wraps", [False, True])
+def test_a_polyface_may_number_its_vertices_past_16_bits(thiessen, refusal, wraps):
+    csv("holes.csv", x=[1, 2], y=[1, 1], z=[1, 1], au=[1, 2])
+    corners = [(0, 0, 0)] * 32766 + [(6, 0, 0), (0, 6, 0), (0, 0, 6)]
+    records = [f"VERTEX\n10\n{x}\n20\n{y}\n30\n{z}\n70\n192" for x, y, z in corners]
+    for face in itertools.combinations([32766, 32767, -32768, -32767] if wraps else range(32766, 32770), 3):
+        records.append("VERTEX\n70\n128\n71\n{}\n72\n{}\n73\n{}".format(*face))
+    records = ["0\nSECTION\n2\nENTITIES", "POLYLINE\n70\n64", *records, "SEQEND", "ENDSEC", "EOF\n"]
+    Path("ore.dxf").write_text("\n0\n".join(records))
+    if wraps:
+        assert "wrapped round" in refusal(*RUN, "--solid", "ore.dxf")
+    else:
+        assert volumes_in(thiessen, "ore.dxf").sum() == approx(36)
+
+
+def test_each_class_has_a_layer_in_a_drawing(thiessen):
+    csv("holes.csv", x=[20, 80], y=[50, 50])
+    thiessen("polygons", "holes.csv", "--extent", "0,0,999,999", "--classes", "sure=10", "-o", "out.dxf")
+    outlines = ezdxf.readfile("out.dxf").modelspace().query("POLYLINE")
+    assert {outline.dxf.layer for outline in outlines} == {"1_SURE", "2_UNCLASSIFIED"}
 
 
 @pytest.mark.parametrize("kind", ["quilt", "contours"])

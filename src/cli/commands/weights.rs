@@ -79,6 +79,7 @@ pub(super) fn decluster() -> Form<decluster::Outcome> {
     form.add("bottom_z", "COL", |s| &mut s.bottom_z);
     form.add("surface_x", "COL", |s| &mut s.surface_x);
     form.add("surface_y", "COL", |s| &mut s.surface_y);
+    form.add("surface_unit", "UNIT", |s| &mut s.surface_unit);
     form.study().reach().barriers().duplicates();
     form.prepare = |settings, files| {
         // The JSON's `sensitivity` is filled whenever a file shows it.

@@ -11,7 +11,7 @@ use super::fragments::Fragments;
 use super::region::Region;
 use crate::decluster::Progress;
 use crate::error::Result;
-use crate::tessellation::space::{Plane, Vector, length, mean, minus, normal, plus, times};
+use crate::space::{Plane, Vector, length, mean, minus, normal, plus, times};
 use crate::tessellation::vector::{ring_edges, sum};
 
 /// The triangles of a tile on average, which bounds the memory and shares the work among threads.

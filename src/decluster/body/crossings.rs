@@ -1,9 +1,10 @@
-//! Where a wireframe runs through itself. The ray rule gives an answer there too, but perhaps not the one that is meant.
+//! Where a wireframe runs through itself. The ray rule gives an answer there too, but perhaps not the one meant.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::facets::Facets;
-use crate::tessellation::space::{Plane, Triangle, Vector, corners, cross, length, mean, minus, normal, plus, times};
+use crate::space::{Plane, Triangle, Vector, corners, cross, length, mean, minus, normal, plus, times};
 use crate::tessellation::vector::ring_edges;
 
 /// As a share of the wireframe's diagonal. Faces that are nearer than this only touch.
@@ -14,7 +15,11 @@ pub(crate) fn crossings(solid: &Facets) -> Vec<Vector> {
     let (low, high) = solid.extent();
     let tolerance = CONTACT * length(minus(high, low));
     let faces: Vec<&Triangle> = solid.iter().collect();
-    faces.into_par_iter().filter_map(|face| crossing(solid, face, tolerance)).collect()
+    let mut places: Vec<Vector> = faces.into_par_iter().filter_map(|face| crossing(solid, face, tolerance)).collect();
+    // Both faces of a pair find it.
+    let mut met = FxHashSet::default();
+    places.retain(|at| met.insert(at.map(|part| (part / (1e3 * tolerance)).round() as i64)));
+    places
 }
 
 fn crossing(solid: &Facets, face: &Triangle, tolerance: f64) -> Option<Vector> {

@@ -2,10 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use geo_types::Coord;
 use rstar::{AABB, Envelope, RTree, RTreeObject, SelectionFunction};
 
-use crate::tessellation::space::{Plane, Triangle, Vector, corners, dot, in_plan, minus, plus, raised, times};
+use crate::space::{Plane, Triangle, Vector, corners, dot, in_plan, minus, plus, times};
 use crate::tessellation::vector::side;
 
 struct Facet(Triangle);
@@ -84,13 +83,6 @@ impl Facets {
             height.filter(|&height| height > at[2]).into_iter().for_each(&mut visit);
             ControlFlow::<()>::Continue(())
         });
-    }
-
-    /// Whether any of them lies over or under a place.
-    pub(super) fn covers(&self, at: Coord) -> bool {
-        let mut is_covered = false;
-        self.cross_above([0.0; 3], raised(at, self.extent().0[2] - 1.0), |_| is_covered = true);
-        is_covered
     }
 
     /// Whether the ray up from a place, which is relative to `origin`, crosses them an odd number of times.

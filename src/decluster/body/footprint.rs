@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 
 use crate::error::Result;
 use crate::layer::Wireframe;
+use crate::space::in_plan;
 use crate::tessellation::Domain;
-use crate::tessellation::space::in_plan;
 use crate::tessellation::vector::{ring_edges, side};
 
 /// With every triangle turned anticlockwise, the edges between neighbours cancel and leave only the silhouette.

@@ -1,6 +1,6 @@
 //! The parts of a boundary that lie in some piece of space, as convex polygons.
 
-use crate::tessellation::space::{Plane, Vector, corners, minus};
+use crate::space::{Plane, Vector, corners, minus};
 
 /// Up to this many, splitting along the fragments themselves makes fewer pieces than halving does.
 const FEW: usize = 24;

@@ -8,7 +8,7 @@ use spade::{DelaunayTriangulation, FloatTriangulation, Point2};
 
 use super::surface::Surface;
 use crate::error::Result;
-use crate::tessellation::space::raised;
+use crate::space::raised;
 use crate::tessellation::vector::unit;
 use crate::tessellation::{Site, delaunay};
 

@@ -7,8 +7,8 @@ use geo_types::Rect;
 
 use super::facets::Facets;
 use super::fragments::Fragments;
+use crate::space::{Plane, Vector, in_plan, length, minus, normal, plus, raised};
 use crate::tessellation::Domain;
-use crate::tessellation::space::{Plane, Vector, in_plan, length, minus, normal, plus, raised};
 
 /// A sample this near a face, as a share of the size of its coordinates, is on it.
 const CONTACT: f64 = 1e-12;

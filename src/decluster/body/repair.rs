@@ -12,7 +12,7 @@ use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
 use crate::layer::Wireframe;
-use crate::tessellation::space::{Vector, corners, length, minus, normal};
+use crate::space::{Vector, corners, length, minus, normal};
 use crate::tessellation::union_find::UnionFind;
 use crate::tessellation::vector::ring_edges;
 
@@ -21,7 +21,7 @@ const WELD_DISTANCES: [f64; 4] = [1e-7, 1e-6, 1e-5, 1e-4];
 
 #[derive(Debug, Default)]
 pub(crate) struct Repairs {
-    /// Faces that were taken out of shells that had every face twice.
+    /// Faces that were taken out as repeats.
     pub doubled: usize,
     /// Where each vertex was that welding moved, and how far it went.
     pub welds: Vec<(Vector, f64)>,
@@ -42,11 +42,11 @@ pub(crate) struct Opening {
 pub(crate) fn close(solid: &mut Wireframe) -> Repairs {
     let mut repairs = Repairs { doubled: drop_doubles(solid), ..Repairs::default() };
     let (low, high) = corners(solid.vertices.iter().copied());
-    let mut open = open_edges(solid);
+    let mut open = open_edges(&solid.triangles);
     for distance in WELD_DISTANCES.map(|share| share * length(minus(high, low))) {
         let welds = weld(solid, &open, distance);
         if !welds.is_empty() {
-            open = open_edges(solid);
+            open = open_edges(&solid.triangles);
         }
         repairs.welds.extend(welds);
     }
@@ -77,7 +77,7 @@ fn shell_of_each(solid: &Wireframe) -> Vec<u32> {
 }
 
 /// A shell that is drawn from both sides, or exported twice, would enclose nothing. A face that is doubled amid single
-/// ones is the contact of two parts, and stays.
+/// ones is the contact of two parts, and stays, unless the wireframe is more nearly closed without repeats.
 fn drop_doubles(solid: &mut Wireframe) -> usize {
     let sorted = |mut triangle: [u32; 3]| {
         triangle.sort_unstable();
@@ -90,12 +90,17 @@ fn drop_doubles(solid: &mut Wireframe) -> usize {
         let is_doubled = shell.chunk_by(PartialEq::eq).all(|copies| copies.len() % 2 == 0);
         solid.triangles.extend(shell.iter().step_by(if is_doubled { 2 } else { 1 }).map(|face| face.1));
     }
+    let mut single = solid.triangles.clone();
+    single.dedup();
+    if single.len() < solid.triangles.len() && open_edges(&single).len() < open_edges(&solid.triangles).len() {
+        solid.triangles = single;
+    }
     faces.len() - solid.triangles.len()
 }
 
 /// Ascending, each with its lower vertex first.
-fn open_edges(solid: &Wireframe) -> Vec<[u32; 2]> {
-    let all = solid.triangles.iter().flat_map(|triangle| ring_edges(triangle));
+fn open_edges(triangles: &[[u32; 3]]) -> Vec<[u32; 2]> {
+    let all = triangles.iter().flat_map(|triangle| ring_edges(triangle));
     let mut edges: Vec<[u32; 2]> = all.map(|[from, to]| [from.min(to), from.max(to)]).collect();
     edges.par_sort_unstable();
     edges.chunk_by(PartialEq::eq).filter(|copies| copies.len() % 2 == 1).map(|copies| copies[0]).collect()

@@ -12,10 +12,13 @@ use spade::Triangulation;
 use super::facets::Facets;
 use crate::error::Result;
 use crate::layer::Wireframe;
+use crate::space::{Triangle, Vector, corners, in_plan, length, mean, minus, normal, plus, raised};
 use crate::tessellation::overlap::Overlap;
-use crate::tessellation::space::{Triangle, Vector, in_plan, mean, normal, plus, raised};
 use crate::tessellation::vector::{bits, cross, dot, left_of, ring_edges, side, unit};
 use crate::tessellation::{Domain, constrained_delaunay};
+
+/// As a share of a mesh's diagonal. Where the surface is farther than this from a face, the mesh is folded.
+const FOLD: f64 = 1e-5;
 
 #[derive(Default)]
 pub(crate) struct Surface {
@@ -23,9 +26,9 @@ pub(crate) struct Surface {
     pub known: Vec<Triangle>,
     /// Everywhere else, as far as it was asked to reach.
     pub assumed: Vec<Triangle>,
-    /// Places in plan that were given more than one height. Each takes their mean.
+    /// Places in plan that were given more than one height.
     pub conflicts: Vec<Vector>,
-    /// The share of a mesh, by area, whose faces are upright or lie over one another.
+    /// The share of a mesh, in plan, that the surface cannot follow, as faces are upright or lie over one another.
     pub folded_share: f64,
 }
 
@@ -36,25 +39,26 @@ impl Surface {
         let (mut mesh, handles) = constrained_delaunay(&nodes.iter().copied().map(in_plan).collect::<Vec<_>>())?;
         let mut surface = Self::default();
         surface.conflicts.extend(nodes.iter().zip(&is_conflicting).filter(|it| *it.1).map(|it| it.0));
-        let (mut area, mut folded) = (0.0, 0.0);
-        for &triangle in &data.triangles {
-            let own = triangle.map(|vertex| of_vertex[vertex as usize]);
-            let is_crossed =
-                |&[from, to]: &[usize; 2]| from != to && mesh.try_add_constraint(handles[from], handles[to]).is_empty();
-            let crossed = ring_edges(&own).filter(is_crossed).count() > 0;
-            surface.conflicts.extend(crossed.then(|| mean(&data.corners(triangle))));
-            let size = normal(&data.corners(triangle))[2].abs();
-            area += size;
-            folded += if crossed || own.iter().any(|&node| is_conflicting[node]) { size } else { 0.0 };
+        for edge in data.triangles.iter().flat_map(|triangle| ring_edges(triangle)) {
+            let [from, to] = edge.map(|vertex| handles[of_vertex[vertex as usize]]);
+            // An edge that crosses another is left out, and shows below as a fold.
+            mesh.try_add_constraint(from, to);
         }
-        surface.folded_share = if folded > 0.0 { folded / area } else { 0.0 };
-
-        let given = (!data.triangles.is_empty()).then(|| Facets::new(data.faces()));
+        let (low, high) = corners(data.vertices.iter().copied());
+        let (given, tolerance) = (Facets::new(data.faces()), FOLD * length(minus(high, low)));
+        let (mut area, mut folded) = (0.0, 0.0);
         for face in mesh.inner_faces() {
             let triangle = face.vertices().map(|vertex| nodes[vertex.data().index as usize]);
-            let is_known = given.as_ref().is_none_or(|given| given.covers(in_plan(mean(&triangle))));
+            let (middle, size) = (mean(&triangle), normal(&triangle)[2].abs());
+            let (mut is_known, mut is_folded) = (data.triangles.is_empty(), false);
+            given.cross_above([0.0; 3], raised(in_plan(middle), low[2] - 1.0), |height| {
+                (is_known, is_folded) = (true, is_folded || (height - middle[2]).abs() > tolerance);
+            });
+            surface.conflicts.extend(is_folded.then_some(middle));
+            (area, folded) = (area + f64::from(is_known) * size, folded + f64::from(is_folded) * size);
             if is_known { &mut surface.known } else { &mut surface.assumed }.push(triangle);
         }
+        surface.folded_share = if folded > 0.0 { folded / area } else { 0.0 };
         let hull: Vec<Vector> = mesh.convex_hull().map(|edge| nodes[edge.from().data().index as usize]).collect();
         surface.run_on(if hull.is_empty() { &nodes } else { &hull }, reach);
         Ok(surface)

@@ -11,7 +11,7 @@ use super::*;
 use crate::decluster::volumes::{Divided, volumes_in};
 use crate::decluster::{Samples, VolumeOptions, volumes};
 use crate::layer::Wireframe;
-use crate::tessellation::space::{Triangle, Vector, dot, in_plan, length, mean, minus, plus, times};
+use crate::space::{Triangle, Vector, dot, in_plan, length, mean, minus, plus, times};
 use crate::tessellation::{Anisotropy, Domain};
 
 const UTM: Vector = [512_345.678, 7_012_345.678, 400.0];
@@ -307,7 +307,7 @@ fn loose_missing_and_repeated_faces_are_mended() {
     };
     assert_eq!(mend(&whole, 1e-9), (0, 0, 0));
     assert_eq!(mend(&[&whole[..], &whole[..]].concat(), 1e-9), (0, 0, whole.len()));
-    assert_eq!(mend(&[&whole[..], &whole[..1]].concat(), 1e-9), (0, 1, 0));
+    assert_eq!(mend(&[&whole[..], &whole[..40]].concat(), 1e-9), (0, 0, 40));
     assert_eq!(mend(&[&whole[1..300], &whole[301..]].concat(), 1e-9), (0, 2, 0));
     // Three warped squares, whose patch cannot be farther off than their area times the roughness.
     assert_eq!(mend(&whole[6..], 0.7 * 0.2), (0, 1, 0));

@@ -9,7 +9,7 @@ use super::polyhedron::Polyhedron;
 use super::tree::{Search, Site, Tree};
 use crate::decluster::Progress;
 use crate::error::{Error, Result};
-use crate::tessellation::space::{Vector, minus};
+use crate::space::{Vector, minus};
 use crate::tessellation::{Anisotropy, Skew};
 
 /// The cells are done in about this many batches, between which progress is told.

@@ -8,7 +8,7 @@ use crate::decluster::body::Region;
 use crate::decluster::within::volume_within;
 use crate::decluster::{Progress, Samples};
 use crate::error::Result;
-use crate::tessellation::space::{Plane, Vector, corners, dot, length, minus, plus, times};
+use crate::space::{Plane, Vector, corners, dot, length, minus, plus, times};
 
 /// The cells start this share larger than the regions, so that every side of those cuts them.
 const MARGIN: f64 = 0.01;

@@ -44,7 +44,7 @@ use self::prism::Prism;
 use super::{Progress, Samples};
 use crate::error::{Error, Result};
 use crate::layer::bounds;
-use crate::tessellation::space::{in_plan, raised};
+use crate::space::{in_plan, raised};
 use crate::tessellation::{Anisotropy, Domain};
 
 /// The volumes must add up to the domain's within this share of it. It is looser than for areas, since neighbours work

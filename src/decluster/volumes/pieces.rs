@@ -6,7 +6,7 @@
 
 use super::polyhedron::Polyhedron;
 use crate::decluster::body::{Fragments, Region};
-use crate::tessellation::space::{Plane, Vector, corners, length, mean, normal};
+use crate::space::{Plane, Vector, corners, length, mean, normal};
 
 /// As a share of the distance from the origin to the cell's far corner.
 const TOLERANCE: f64 = 1e-12;

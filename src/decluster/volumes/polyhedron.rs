@@ -11,7 +11,7 @@
 //!      o   o   o
 //! ```
 
-use crate::tessellation::space::{Plane, Vector, dot, minus, normal};
+use crate::space::{Plane, Vector, dot, minus, normal};
 
 /// A vertex this far beyond a plane, relative to the plane's offset, is on it: some hundreds of
 /// roundings, as a vertex carries those of every cut that made it. Regular grids are full of such ties.

@@ -9,9 +9,9 @@ use geo_types::Coord;
 
 use super::polyhedron::Polyhedron;
 use crate::layer::bounds;
+use crate::space::{Vector, normal};
 use crate::tessellation::Domain;
 use crate::tessellation::overlap::Overlap;
-use crate::tessellation::space::{Vector, normal};
 
 pub(super) struct Prism<'a> {
     domain: &'a Domain,

@@ -4,7 +4,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
 use super::*;
-use crate::tessellation::space::{Vector, dot, minus};
+use crate::space::{Vector, dot, minus};
 
 fn samples(places: &[Vector]) -> Samples {
     let points: Vec<Coord> = places.iter().map(|&[x, y, _]| Coord { x, y }).collect();

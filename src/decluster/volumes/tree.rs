@@ -1,7 +1,7 @@
 //! A k-d tree that offers a cell only the sites that can still cut it.
 
 use super::polyhedron::Polyhedron;
-use crate::tessellation::space::{Vector, corners, dot, minus};
+use crate::space::{Vector, corners, dot, minus};
 
 const LEAF: usize = 12;
 

@@ -11,7 +11,7 @@ use super::options::Request;
 use crate::error::{Error, Result};
 use crate::finding::setting;
 use crate::layer::Wireframe;
-use crate::tessellation::space::{Vector, dot, minus, normal};
+use crate::space::{Vector, dot, minus, normal};
 
 /// No map or mine grid comes near it.
 const LARGEST_COORDINATE: f64 = 1e12;

@@ -14,7 +14,9 @@ pub(super) fn read(source: &Source, request: &Request<'_>) -> Result<Faces> {
     let text = encoding::decode_note(bytes).replace("\r\n", "\n").replace('\r', "\n").replace("\\\n", " ");
     // A fault in a material or a texture is none in the shape. Lines are left blank, so that they keep their numbers.
     let is_shape = |line: &&str| matches!(line.split_whitespace().next(), Some("v" | "f" | "o" | "g"));
-    let text: String = text.lines().flat_map(|line| [Some(line).filter(is_shape).unwrap_or(""), "\n"]).collect();
+    let lines =
+        text.lines().map(|line| if line.starts_with(['o', 'g']) { line } else { line.split('#').next().unwrap_or("") });
+    let text: String = lines.flat_map(|line| [Some(line).filter(is_shape).unwrap_or(""), "\n"]).collect();
     let options = tobj::LoadOptions { ignore_points: true, ignore_lines: true, ..Default::default() };
     let mut unread = text.as_bytes();
     let loaded = contained(|| tobj::load_obj_buf(&mut unread, &options, |_| Err(tobj::LoadError::OpenFileFailed)));

@@ -24,6 +24,8 @@ pub(crate) struct Mesh {
     /// It has no triangles if the file has only points or lines.
     pub wireframe: Wireframe,
     pub crs: DeclaredCrs,
+    /// The metres in a unit of its heights, if it says.
+    pub unit: Option<f64>,
     /// Whether the file holds coordinates to about seven digits.
     pub is_single_precision: bool,
 }
@@ -68,7 +70,7 @@ fn read(mut source: Source, mut request: Request<'_>, findings: &mut Findings) -
     if wireframe.vertices.is_empty() {
         return Err(Error::input("it has no faces").advice("export the wireframe with its triangles"));
     }
-    Ok(Some(Relief::Mesh(Mesh { wireframe, crs: source.projection()?, is_single_precision })))
+    Ok(Some(Relief::Mesh(Mesh { wireframe, crs: source.projection()?, unit: None, is_single_precision })))
 }
 
 /// The wireframe or grid in an archive, if it has one and no other member is asked for.
@@ -77,8 +79,9 @@ fn unzip(source: &Source, request: &mut Request<'_>) -> Result<Option<Source>> {
     let members = archive::members(&archive);
     let mut offered: Vec<_> = members.iter().filter(|member| EXTENSIONS.contains(&member.extension.as_str())).collect();
     // An only drawing often has a layer of its own name.
-    let is_layer = |wanted: &str| matches!(offered[..], [only] if only.name.to_lowercase().ends_with(&format!("{}.dxf", wanted.to_lowercase())));
-    let is_member = |wanted: &&str| !is_layer(wanted) && members.iter().any(|member| member.is_called(wanted));
+    let is_drawing = matches!(offered[..], [only] if only.extension == "dxf");
+    let is_member =
+        |wanted: &&str| members.iter().any(|member| member.is_called(wanted)) && (!is_drawing || wanted.contains('.'));
     if let Some(wanted) = request.layer.filter(is_member) {
         offered.retain(|member| member.is_called(wanted));
         request.layer = offered.first().and_then(|member| member.layer_in(wanted));

@@ -43,11 +43,14 @@ pub(super) fn write(path: &Path, title: &str, layer: &OutputLayer<'_>, findings:
     let mut file = File::create(path)?;
     file.write_all(header.out)?;
     write_rows(&mut file, layer.shapes.len(), 32, |row, out| {
-        let position = classes.as_ref().and_then(|classes| Some(classes.position(classes.of_row(row)?)));
+        let class = classes.as_ref().and_then(|classes| Some((classes, classes.of_row(row)?)));
+        let position = class.map(|(classes, class)| classes.position(class));
         let colour = position.map_or(PLAIN, |position| RAMP[(position * (RAMP.len() - 1) as f64).round() as usize]);
         let mut groups = Groups { out, height: if is_3d { layer.heights[row] } else { 0.0 } };
         let shape = layer.shapes.get(row);
-        shape.parts().for_each(|part| groups.part(part, &name, &colour.to_string()));
+        // A named class is known by its layer. Its number keeps it apart even if its letters are not ASCII.
+        let own = class.and_then(|(classes, at)| Some(layer_name(&format!("{}_{}", at + 1, classes.names.get(at)?))));
+        shape.parts().for_each(|part| groups.part(part, own.as_ref().unwrap_or(&name), &colour.to_string()));
         if let Some(at) = label_place(shape) {
             groups.texts(&[(0, "TEXT"), (8, &format!("{name}{IDS}"))]).point(10, at).real(40, text_height);
             // Centred on the second point.

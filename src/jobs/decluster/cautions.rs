@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::finding::{Case, Code, Findings, say};
 use crate::jobs::shared::Share;
 use crate::records::grades::Checked;
-use crate::tessellation::space::raised;
+use crate::space::raised;
 use crate::wording::{counted, percent, six_digits};
 
 /// The methods disagree if their means differ by more than this share.

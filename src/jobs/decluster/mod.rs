@@ -51,13 +51,13 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
         run,
     )?;
     if analysis.estimates().next().is_none() {
-        return Err(Error::input("no sample has any weight").advice(match columns.body.is_everywhere() {
-            true => say!("check that samples lie in the domain and any `z_range`, and that they have thickness"),
-            false => say!(
-                "check that the domain, `z_range`, `solid`, `top` and `bottom` have some part in common, \
-                 and that samples lie in it"
-            ),
-        }));
+        let advice = say!("check that samples lie in the domain and any `z_range`, and that they have thickness");
+        let is_plain = columns.body.is_everywhere();
+        return Err(if is_plain {
+            Error::input("no sample has any weight").advice(advice)
+        } else {
+            body::empty(&columns)
+        });
     }
     analysis.add_cautions(&mut run.findings)?;
     Ok(Outcome {

@@ -115,6 +115,8 @@ settings! {
         pub surface_x: Option<String>,
         /// The column of northings or latitudes in it.
         pub surface_y: Option<String>,
+        /// The unit of the heights of `top` and `bottom` [default: what each says, or else that of `z`].
+        pub surface_unit: Option<String>,
         /// The top's column of elevations.
         pub top_z: Option<String>,
         /// The bottom's column of elevations.
@@ -199,6 +201,8 @@ impl Settings {
         apart!(self: target => criterion)?;
         let (solid, polygons, limited) = (self.z.is_some(), self.method != Method::Cell, self.reach.is_limited(self));
         let skewed = self.reach.anisotropy.is_some() || self.z_anisotropy.is_some();
+        let has_surface = self.top.is_some() || self.bottom.is_some();
+        let has_outline = self.boundary.is_some() || self.extent.is_some() || self.hull.is_some();
         let falls = |range: Option<[f64; 2]>| {
             range.is_some_and(|[min, max]| !(min < max && min.is_finite() && max.is_finite()))
         };
@@ -224,16 +228,17 @@ impl Settings {
             ),
             (!polygons && !self.classes.is_empty(), say!("`classes` needs `method=polygon` or both")),
             (
-                self.surface_x.as_ref().or(self.surface_y.as_ref()).is_some()
-                    && self.top.is_none()
-                    && self.bottom.is_none(),
-                say!("`surface_x` and `surface_y` need `top` or `bottom`"),
+                !has_surface && [&self.surface_x, &self.surface_y, &self.surface_unit].iter().any(|it| it.is_some()),
+                say!("`surface_x`, `surface_y` and `surface_unit` need `top` or `bottom`"),
+            ),
+            (
+                self.solid.is_some() && self.buffer.is_some() && !has_outline,
+                say!("`buffer` moves a `boundary`, `extent` or `hull`, and not `solid`"),
             ),
             (self.density.is_some() && self.thickness.is_none() && !solid, say!("`density` needs `thickness` or `z`")),
         ])?;
         let factors = self.thickness.iter().chain(&self.density).filter(|text| text.trim().parse::<f64>().is_err());
         let named = [&self.z, &self.by, &self.hole, &self.support].into_iter().flatten();
-        let has_surface = self.top.is_some() || self.bottom.is_some();
         let bounded =
             if (polygons || has_surface) && self.solid.is_none() { Bounded::Always } else { Bounded::IfGiven };
         let (needs, codes) = (self.reach.needs(self)?, self.by.iter().chain(&self.hole).cloned().collect());

@@ -150,6 +150,7 @@ LABELS = {
     "bottom-z": "Elevation column of the bottom",
     "surface-x": "X column of a surface",
     "surface-y": "Y column of a surface",
+    "surface-unit": "Unit of a surface's heights",
     "classes": "Classes by distance",
     "by": "Domain code column",
     "cap": "Top-cut",

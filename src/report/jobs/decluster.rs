@@ -195,7 +195,7 @@ impl Analysis<'_> {
                 Boundary::Hull => chart.alternatives.push(("Convex hull".into(), each.mean)),
             }
         }
-        (!chart.means.is_empty()).then_some(chart)
+        (chart.means.len() > 1).then_some(chart)
     }
 }
 

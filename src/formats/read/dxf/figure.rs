@@ -10,7 +10,7 @@ use super::space::{Affine, Point, UP, unit};
 use super::{hatch, meshes};
 use crate::error::Result;
 use crate::panics::contained;
-use crate::tessellation::space::cross;
+use crate::space::cross;
 
 const READ_BY_CRATE: [&str; 9] =
     ["POINT", "LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "INSERT"];

@@ -4,7 +4,7 @@
 
 use super::records::{Group, Record, damaged};
 use super::space::Point;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// Flags of a polyline, and the last of a vertex too.
 const CLOSED_IN_M: i64 = 1;
@@ -52,6 +52,11 @@ fn polyface(records: &[Record<'_>]) -> Result<Indexed> {
         } else {
             points.push(point(record)?);
         }
+    }
+    let greatest = faces.iter().flatten().max().copied().unwrap_or(0);
+    if points.len() > greatest + 1 && (greatest + 1).abs_diff(i16::MAX as usize) <= 1 {
+        return Err(Error::input("the vertex numbers of this mesh have wrapped round at 32,767")
+            .advice("export it as 3D faces"));
     }
     Ok((points, faces))
 }

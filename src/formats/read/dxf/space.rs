@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use crate::tessellation::space::cross;
+use crate::space::cross;
 
 pub(super) type Point = [f64; 3];
 

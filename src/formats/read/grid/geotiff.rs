@@ -10,6 +10,7 @@ use tiff::decoder::{ChunkType, Decoder, DecodingResult};
 use tiff::tags::Tag;
 
 use super::{Heading, Window, damaged};
+use crate::crs::height_unit;
 use crate::error::{Error, Result};
 use crate::formats::read::source::Source;
 use crate::panics::contained;
@@ -25,12 +26,7 @@ const VERTICAL_UNIT: u16 = 4099;
 const PIXEL_IS_POINT: u16 = 2;
 const IS_GEOGRAPHIC: u16 = 2;
 const USER_DEFINED: u16 = 32767;
-/// The EPSG codes of each unit and of the usual height systems in it, its names in lower case, and its size in metres.
-const UNITS: [(&[u16], &[&str], f64); 3] = [
-    (&[9001, 3855, 5703, 5711, 5773], &["m", "metre", "meter", "metres", "meters"], 1.0),
-    (&[9002, 8050, 8228], &["ft", "foot", "feet"], 0.3048),
-    (&[9003, 5702, 6360, 8052], &["us survey foot", "ftus", "us-ft"], 1200.0 / 3937.0),
-];
+const UNITS: [(u16, &str); 3] = [(9001, "metre"), (9002, "foot"), (9003, "US survey foot")];
 
 type Tiff = Decoder<BufReader<File>>;
 
@@ -61,15 +57,16 @@ pub(super) fn heading(source: &Source) -> Result<Heading> {
         let metadata = tiff.get_tag_ascii_string(GDAL_METADATA).unwrap_or_default();
         let item = |name: &str| {
             let pattern = Regex::new(&format!(r#"<Item name="{name}" sample="0"[^>]*>([^<]*)<"#)).ok()?;
-            Some(pattern.captures(&metadata)?[1].trim().to_lowercase())
+            Some(pattern.captures(&metadata)?[1].trim().to_owned())
         };
         let number = |text: Option<String>| text?.trim().parse::<f64>().ok();
-        let is_named = |names: &[&str]| item("UNITTYPE").is_some_and(|name| names.contains(&name.as_str()));
-        let is_coded = |codes: &[u16]| key(VERTICAL_UNIT).or(key(VERTICAL_CRS)).is_some_and(|it| codes.contains(&it));
-        let unit = UNITS.iter().find(|(codes, names, _)| is_coded(codes) || is_named(names));
+        let unit = UNITS.iter().find(|unit| key(VERTICAL_UNIT) == Some(unit.0)).map(|unit| unit.1.into());
         let code = key(if key(MODEL_TYPE) == Some(IS_GEOGRAPHIC) { GEOGRAPHIC_CRS } else { PROJECTED_CRS });
         let crs = match code {
-            Some(code @ 1..USER_DEFINED) => Some(format!("EPSG:{code}")),
+            Some(code @ 1..USER_DEFINED) => {
+                let compound = key(VERTICAL_CRS).map(|vertical| format!("EPSG:{code}+{vertical}"));
+                compound.filter(|it| height_unit(it).is_some()).or_else(|| Some(format!("EPSG:{code}")))
+            }
             _ => esri_definition(tiff),
         };
         Ok(Heading {
@@ -77,7 +74,7 @@ pub(super) fn heading(source: &Source) -> Result<Heading> {
             to_map: placing(tiff, key(RASTER_TYPE) == Some(PIXEL_IS_POINT), source)?,
             nodata: number(tiff.get_tag_ascii_string(Tag::GdalNodata).ok()),
             scaling: [number(item("SCALE")).unwrap_or(1.0), number(item("OFFSET")).unwrap_or(0.0)],
-            unit: unit.map(|unit| unit.2),
+            unit: item("UNITTYPE").or(unit),
             crs: (crs.is_some() || code.or(key(GEOGRAPHIC_CRS)).is_some()).then_some(crs),
         })
     })
@@ -126,7 +123,7 @@ pub(super) fn read(source: &Source, window: &Window, store: &mut dyn FnMut(usize
             macro_rules! stored_as {
                 ($($kind:ident),*) => {
                     match tiff.read_chunk(chunk as u32).map_err(unreadable)? {
-                        $(DecodingResult::$kind(all) => all.iter().enumerate().for_each(|(at, &it)| each(at, it.into())),)*
+                        $(DecodingResult::$kind(all) => (0..).zip(all).for_each(|(at, it)| each(at, it.into())),)*
                         _ => return Err(Error::input("its pixels are 64-bit integers").advice("save them as floats")),
                     }
                 };

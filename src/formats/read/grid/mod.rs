@@ -7,14 +7,15 @@ use std::ops::Range;
 
 use geo::AffineTransform;
 use geo_types::Coord;
+use regex_lite::Regex;
 
-use super::format::Format;
+use super::format::{Format, extension_of};
 use super::source::Source;
 use crate::error::{Error, Result};
 use crate::layer::DeclaredCrs;
 
 /// Marks of no data that files often use without saying so. No ground is that far down or up, in metres or feet.
-const USUAL_MARKS: [f64; 5] = [-9999.0, -32767.0, -32768.0, -99999.0, 65535.0];
+const USUAL_MARKS: [f64; 6] = [-9999.0, -32767.0, -32768.0, -99999.0, 32767.0, 65535.0];
 const BEYOND_ANY_HEIGHT: f64 = 1e6;
 
 pub(crate) struct Grid {
@@ -23,8 +24,8 @@ pub(crate) struct Grid {
     pub crs: DeclaredCrs,
     /// Whether the file describes a CRS that cannot be read from it.
     pub has_unread_crs: bool,
-    /// The metres in a unit of its values, if it says.
-    pub unit: Option<f64>,
+    /// What it calls the unit of its values.
+    pub unit: Option<String>,
     to_map: AffineTransform,
     to_pixels: AffineTransform,
     heading: Heading,
@@ -39,9 +40,28 @@ struct Heading {
     nodata: Option<f64>,
     /// A value is the stored number times the first, plus the second.
     scaling: [f64; 2],
-    unit: Option<f64>,
+    unit: Option<String>,
     /// `Some(None)` for one that cannot be read.
     crs: Option<Option<String>>,
+}
+
+impl Heading {
+    /// GDAL and ArcGIS keep what they cannot put into the file, or what was set later, in an .aux.xml beside it.
+    fn amended(self, source: &Source) -> Result<Self> {
+        let xml = source.sidecar_text(&format!("{}.aux.xml", extension_of(&source.path)))?.unwrap_or_default();
+        let item = |name: &str| {
+            let text = Regex::new(&format!("<{name}(?: [^>]*)?>([^<]+)<")).ok()?.captures(&xml)?.get(1)?.as_str();
+            Some(quick_xml::escape::unescape(text.trim()).ok()?.into_owned())
+        };
+        let (number, [scale, offset]) = (|name: &str| item(name)?.parse::<f64>().ok(), self.scaling);
+        Ok(Self {
+            nodata: number("NoDataValue").or(self.nodata),
+            scaling: [number("Scale").unwrap_or(scale), number("Offset").unwrap_or(offset)],
+            unit: item("UnitType").or(self.unit).filter(|unit| !unit.is_empty()),
+            crs: item("SRS").map(Some).or(self.crs),
+            ..self
+        })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -73,6 +93,7 @@ pub(super) fn is_grid(source: &Source) -> Result<bool> {
 impl Grid {
     pub(super) fn open(source: Source) -> Result<Self> {
         let heading = if source.format == Format::Tiff { geotiff::heading(&source) } else { ascii::heading(&source) }?;
+        let mut heading = heading.amended(&source)?;
         let ([columns, rows], to_map) = (heading.size, heading.to_map);
         let is_sound = |it: &AffineTransform| it.apply(Coord { x: 1.0, y: 1.0 }).x.is_finite() && it.yoff().is_finite();
         let to_pixels = to_map.inverse().filter(|it| is_sound(it) && is_sound(&to_map) && columns > 0 && rows > 0);
@@ -82,7 +103,7 @@ impl Grid {
             None => source.projection()?,
         };
         let has_unread_crs = heading.crs.is_some() && crs == DeclaredCrs::Unknown;
-        Ok(Self { columns, rows, crs, has_unread_crs, unit: heading.unit, to_map, to_pixels, heading, source })
+        Ok(Self { columns, rows, crs, has_unread_crs, unit: heading.unit.take(), to_map, to_pixels, heading, source })
     }
 
     /// From pixels, counted from the outer corner of the first.

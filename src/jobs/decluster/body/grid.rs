@@ -6,13 +6,13 @@ use super::input::BodyInput;
 use crate::decluster::body::lattice::Lattice;
 use crate::decluster::body::surface::Surface;
 use crate::error::{Error, Result};
-use crate::finding::{Code, Findings, setting};
+use crate::finding::{Code, Findings, say, setting};
 use crate::formats::read::{Grid, TRIANGLES, Window};
 use crate::jobs::shared::Job;
 use crate::layer::bounds;
-use crate::study::Entrance;
+use crate::space::raised;
+use crate::study::{Entrance, unit_in};
 use crate::tessellation::box_tree::Bounds;
-use crate::tessellation::space::raised;
 use crate::tessellation::vector::length;
 use crate::wording::{counted, percent};
 
@@ -42,7 +42,13 @@ pub(super) fn surface(
     }
     let whole = Bounds::between(Coord::zero(), Coord { x: grid.columns as f64, y: grid.rows as f64 });
     let extent = bounds(whole.corners().map(|corner| grid.on_map(corner)));
-    let (entrance, scale) = input.entrance((&grid.crs, extent), grid.unit, job, findings)?;
+    let unit = grid.unit.as_deref().and_then(unit_in);
+    if let Some(name) = grid.unit.as_ref().filter(|_| unit.is_none() && input.settings.surface_unit.is_none()) {
+        let text =
+            say!("the unit of its heights, {name:?}, is not known, and is passed over; `surface_unit` names one");
+        findings.add(input.case(Code::HeightUnit, text).settled_by("surface_unit"));
+    }
+    let (entrance, scale) = input.entrance((&grid.crs, extent), unit, job, findings)?;
     let Some(needed) = window(grid, frame, &entrance) else {
         let mut middle = [grid.on_map(whole.centre())];
         entrance.bring_in(&mut middle);
@@ -60,7 +66,9 @@ pub(super) fn surface(
     let wider = window(grid, frame.grown(MARGIN * frame.diagonal()), &entrance);
     let window = wider.filter(|wider| wider.pixels() <= MOST_PIXELS).unwrap_or(needed);
 
-    let heights = grid.read(&window)?.into_iter().map(|height| height * scale).collect();
+    let mut heights = grid.read(&window)?;
+    input.doubt_marks(&heights, findings);
+    heights.iter_mut().for_each(|height| *height *= scale);
     let mut lattice = Lattice { columns: window.columns.len(), heights };
     if lattice.heights.iter().all(|height| height.is_nan()) {
         let advice = format!("check {}, or give a grid that covers it", setting(input.names.crs));

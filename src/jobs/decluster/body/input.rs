@@ -2,6 +2,7 @@
 
 use geo_types::{Coord, Rect};
 
+use crate::crs::height_unit;
 use crate::error::{Error, Result};
 use crate::finding::{Case, Code, Findings, Places, say, setting};
 use crate::formats::read::{Mesh, ReadOptions};
@@ -9,12 +10,15 @@ use crate::jobs::Input;
 use crate::jobs::decluster::Settings;
 use crate::jobs::shared::{Job, system};
 use crate::layer::{DeclaredCrs, Origin, Wireframe, bounds};
+use crate::space::{Vector, corners, in_plan, length, minus, raised};
 use crate::study::{Entrance, Source};
-use crate::tessellation::space::{Vector, corners, in_plan, length, minus, raised};
 use crate::wording::{counted, first_of, six_digits};
 
-/// Single precision is worth a warning where its step is this share of a mesh's diagonal.
+/// Single precision is worth a warning where its step is this share of a mesh's diagonal in plan.
 const COARSE: f64 = 1e-5;
+
+/// Heights that may be real, and may stand for none.
+const MARKS: [f64; 5] = [0.0, -1.0, -99.0, -999.0, 9999.0];
 
 /// What reports call an input, and the names of its settings.
 pub(super) struct Names {
@@ -90,17 +94,22 @@ impl<'a> BodyInput<'a> {
                 say!("its coordinate system is not used, as the samples are on a local grid; `crs` names theirs");
             findings.add(Code::IgnoredCrs.case(text).file(&name));
         }
-        let stated = stated.filter(|_| !plane.is_local());
-        let scale = stated.or(entrance.foreign_unit()).unwrap_or(self.z_scale);
-        if stated.is_none() && (scale / self.z_scale - 1.0).abs() > 1e-3 {
-            let text = format!(
-                "its heights are taken in the unit of its own CRS, of {} m, where the samples' are in one of {} m; \
-                 if that is wrong, convert them",
-                six_digits(scale),
-                six_digits(self.z_scale)
-            );
-            findings.add(self.case(Code::HeightUnit, text));
+        let is_surface = self.names.file != SOLID.file;
+        if let Some(unit) = self.settings.surface_unit.as_deref().filter(|_| is_surface) {
+            return Ok((entrance, job.vertical_unit(Some(unit), "surface_unit")?));
         }
+        let own = if let DeclaredCrs::Definition(text) = declared { Some(text.as_str()) } else { None };
+        let stated = stated.or_else(|| height_unit(self.crs.or(own)?)).filter(|_| !job.study.plane.is_local());
+        // Files seldom say which of the two feet they mean.
+        let Some(scale) = stated.or(entrance.foreign_unit()).filter(|it| (it / self.z_scale - 1.0).abs() > 1e-3) else {
+            return Ok((entrance, self.z_scale));
+        };
+        let source = if stated.is_some() { "the unit that it states" } else { "the unit of its own CRS" };
+        let (own, theirs) = (six_digits(scale), six_digits(self.z_scale));
+        let text = format!("its heights are taken in {source}, of {own} m, and the samples' in one of {theirs} m");
+        let advice =
+            if is_surface { say!("`surface_unit` and `z_unit` change those") } else { say!("`z_unit` changes theirs") };
+        findings.add(self.case(Code::HeightUnit, text).advising(advice).settled_by("z_unit"));
         Ok((entrance, scale))
     }
 
@@ -120,7 +129,7 @@ impl<'a> BodyInput<'a> {
 
     /// Brings a mesh, or points, into the working plane.
     pub fn place(&self, mesh: Mesh, job: &mut Job, findings: &mut Findings) -> Result<Wireframe> {
-        let Mesh { mut wireframe, crs, is_single_precision } = mesh;
+        let Mesh { mut wireframe, crs, unit, is_single_precision } = mesh;
         self.list(
             job,
             match wireframe.triangles.len() {
@@ -130,7 +139,7 @@ impl<'a> BodyInput<'a> {
         );
         findings.extend(self.about_precision(&wireframe).filter(|_| is_single_precision));
         let mut plan: Vec<Coord> = wireframe.vertices.iter().copied().map(in_plan).collect();
-        let (entrance, scale) = self.entrance((&crs, bounds(plan.iter().copied())), None, job, findings)?;
+        let (entrance, scale) = self.entrance((&crs, bounds(plan.iter().copied())), unit, job, findings)?;
         entrance.bring_in(&mut plan);
         if plan.iter().any(|at| at.x.is_nan()) {
             return Err(self.untransformable());
@@ -140,14 +149,31 @@ impl<'a> BodyInput<'a> {
     }
 
     fn about_precision(&self, mesh: &Wireframe) -> Option<Case> {
-        let (low, high) = corners(mesh.vertices.iter().copied());
+        let (low, high) = corners(mesh.vertices.iter().map(|&[x, y, _]| [x, y, 0.0]));
         let largest = low.iter().chain(&high).fold(0.0_f32, |largest, &part| largest.max(part.abs() as f32));
-        let step = f64::from(largest.next_up() - largest);
+        let step = largest.next_up() - largest;
         let text = format!(
             "binary STL holds coordinates this large only in steps of {step}, so its vertices may have moved by half \
              that; for thin shapes, export it as OBJ or DXF"
         );
-        (step > COARSE * length(minus(high, low))).then(|| self.case(Code::SinglePrecision, text))
+        (f64::from(step) > COARSE * length(minus(high, low))).then(|| self.case(Code::SinglePrecision, text))
+    }
+
+    /// Warns if the lowest or highest of some heights, as the file has them, is a usual mark and far from all others.
+    pub fn doubt_marks(&self, heights: &[f64], findings: &mut Findings) {
+        for mark in MARKS {
+            let others = heights.iter().filter(|&&height| height != mark && !height.is_nan());
+            let (low, high) = others.fold((f64::MAX, f64::MIN), |(low, high), &it| (low.min(it), high.max(it)));
+            let count = heights.iter().filter(|&&height| height == mark).count();
+            if count > 0 && low <= high && (low - mark).max(mark - high) > high - low {
+                let (heights, low, high) = (counted(count, "height"), six_digits(low), six_digits(high));
+                let text = format!(
+                    "{heights} of {mark} taken as measured, where the others are {low} to {high}; \
+                     if that stands for no value, blank it or declare it as no data"
+                );
+                findings.add(self.case(Code::PossibleNodata, text).counting(count));
+            }
+        }
     }
 
     /// Places in the working plane as those of a finding, in the samples' coordinates.

@@ -7,8 +7,8 @@ use crate::error::{Error, Result};
 use crate::finding::{Case, Code, Places, say};
 use crate::formats::read::{Relief, read_relief};
 use crate::jobs::shared::{Job, Run};
+use crate::space::{Vector, mean};
 use crate::study::Zone;
-use crate::tessellation::space::{Vector, mean};
 use crate::wording::{counted, percent, six_digits};
 
 /// An opening of this share of the surface is too large to guess at.
@@ -47,7 +47,7 @@ pub(super) fn read(input: &BodyInput<'_>, job: &mut Job, run: &mut Run) -> Resul
         let text = format!(
             "it runs through itself at {}, near {}; where two parts overlap, that rock counts as outside: \
              if the overlap is large, merge them",
-            counted(crossings.len(), "face"),
+            counted(crossings.len(), "place"),
             input.spots(&crossings, job)
         );
         run.findings.add(input.case(Code::CrossingFaces, text).at([input.places(&crossings, job)]));
@@ -88,7 +88,7 @@ fn about_repairs(repairs: &Repairs, input: &BodyInput<'_>, job: &Job) -> Vec<Cas
         cases.push(input.case(Code::WeldedFaces, text).at([input.places(&places, job)]));
     }
     if *doubled > 0 {
-        let text = format!("left out {} of a part that has every face twice", counted(*doubled, "repeated face"));
+        let text = format!("left out {}", counted(*doubled, "repeated face"));
         cases.push(input.case(Code::DoubledFaces, text).counting(*doubled));
     }
     if *shells > 1 {

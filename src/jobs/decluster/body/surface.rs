@@ -13,13 +13,14 @@ use crate::formats::read::{
 use crate::jobs::shared::{Job, Run};
 use crate::layer::{Kind, Layer, Wireframe};
 use crate::records::drillholes::{COLLAR_LAYERS, elevation_column};
+use crate::space::{in_plan, raised};
+use crate::study::unit_in;
 use crate::tessellation::box_tree::Bounds;
-use crate::tessellation::space::{in_plan, raised};
 use crate::wording::{counted, percent};
 
 /// A surface runs on for this many diagonals of the domain, which is beyond any guard zone.
 const REACH: f64 = 30.0;
-/// A mesh with this share of its area folded is no surface.
+/// A mesh is no surface if its folds change this share of it.
 const MOST_FOLDED: f64 = 0.05;
 /// Less than this share of the domain beyond the data is rounding.
 const LEAST_BEYOND: f64 = 1e-6;
@@ -99,7 +100,8 @@ fn points(input: &BodyInput<'_>, findings: &mut Findings) -> Result<Mesh> {
         let text = format!("the number of its points is over the limit of {}", TRIANGLES / 2);
         return Err(Error::input(text).at(input.input).advice("thin them, or clip them to the lease"));
     }
-    let heights = elevations(&layer, input, findings)?;
+    let (heights, unit) = elevations(&layer, input, findings)?;
+    input.doubt_marks(&heights, findings);
     let located = (0..layer.len()).filter(|&row| !layer.shapes.get(row).is_null());
     let (lacking, rows): (Vec<usize>, Vec<usize>) = located.partition(|&row| heights[row].is_nan());
     if rows.is_empty() {
@@ -113,29 +115,38 @@ fn points(input: &BodyInput<'_>, findings: &mut Findings) -> Result<Mesh> {
     }
     let vertices = rows.iter().flat_map(|&row| layer.shapes.get(row).coords().iter().map(move |&at| (at, row)));
     let vertices = vertices.map(|(at, row)| raised(at, heights[row])).collect();
-    Ok(Mesh { wireframe: Wireframe { vertices, triangles: Vec::new() }, crs: layer.crs, is_single_precision: false })
+    Ok(Mesh {
+        wireframe: Wireframe { vertices, triangles: Vec::new() },
+        crs: layer.crs,
+        unit,
+        is_single_precision: false,
+    })
 }
 
-/// From a column with a usual name or the samples' own, or else from the points themselves.
-fn elevations(layer: &Layer, input: &BodyInput<'_>, findings: &mut Findings) -> Result<Vec<f64>> {
+/// From a column with a usual name or the samples' own, or else from the points themselves. With them comes the metres
+/// in the unit that the column's heading names.
+fn elevations(layer: &Layer, input: &BodyInput<'_>, findings: &mut Findings) -> Result<(Vec<f64>, Option<f64>)> {
     let (table, name) = (&layer.table, input.names.z);
     if layer.shapes.has(Kind::Polygon) {
         let error = Error::input("it holds polygons, whose heights cannot be read").at(input.input);
         return Err(error.advice("export it as points, contours or a grid, or as a mesh in DXF or OBJ"));
     }
     let column = elevation_column(table, name, input.z)?.or_else(|| table.find(input.settings.z.as_deref()?));
-    let is_own = |row: usize| layer.shapes.get(row).coords().len() < 2;
-    match column {
-        Some(column) => {
-            let text = format!("its elevations are those in column {:?}.", table.columns[column].name);
-            findings.extend(input.z.is_none().then(|| Code::ColumnsUsed.case(text).file(input.input).settled_by(name)));
-            let options = NumberOptions { nodata: input.settings.nodata.clone(), ..NumberOptions::default() };
-            numbers(table, column, &options.sparing_zero(), findings)
+    let has_own = !layer.heights.is_empty() && layer.shapes.iter().all(|shape| shape.coords().len() < 2);
+    let own = has_own.then(|| (layer.heights.clone(), None));
+    let Some(column) = column else {
+        let lack = table.lack(format!("found no column of elevations (name it with {})", setting(name)));
+        return own.ok_or_else(|| lack.settled_by(name).into_error());
+    };
+    let options = NumberOptions { nodata: input.settings.nodata.clone(), ..NumberOptions::default() };
+    let (heights, heading) = (numbers(table, column, &options.sparing_zero(), findings)?, &table.columns[column].name);
+    if input.z.is_none() {
+        // Layers that come from CAD have an elevation of 0 beside the true one in their geometry.
+        if let Some(own) = own.filter(|_| heights.iter().all(|&height| height == 0.0)) {
+            return Ok(own);
         }
-        None if !layer.heights.is_empty() && (0..layer.len()).all(is_own) => Ok(layer.heights.clone()),
-        None => Err(table
-            .lack(format!("found no column of elevations (name it with {})", setting(name)))
-            .settled_by(name)
-            .into_error()),
+        let text = format!("its elevations are those in column {heading:?}.");
+        findings.add(Code::ColumnsUsed.case(text).file(input.input).settled_by(name));
     }
+    Ok((heights, unit_in(heading)))
 }

@@ -148,7 +148,7 @@ impl Plane {
 
     /// The segment along which it parts a convex polygon.
     pub fn section(self, polygon: &[Vector]) -> Option<[Vector; 2]> {
-        let mut crossings = super::vector::ring_edges(polygon).filter_map(|[from, to]| {
+        let mut crossings = polygon.iter().zip(polygon.iter().cycle().skip(1)).filter_map(|(&from, &to)| {
             let (before, after) = (self.height(from), self.height(to));
             ((before > 0.0) != (after > 0.0)).then(|| plus(from, times(minus(to, from), before / (before - after))))
         });
