@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::common::{assert_all_close, assert_close};
-use crate::{RUN, figures, holes};
+use crate::{RUN, codes, figures, holes};
 
 const SQUARE: &str = "--extent 0,0,100,100";
 
@@ -63,6 +63,22 @@ fn a_crs_in_feet_gives_cubic_metres() {
     let foot: f64 = 1200.0 / 3937.0;
     for (option, volume) in [("", 1e5 * foot.powi(3)), ("--z-unit m", 1e5 * foot.powi(2))] {
         assert_close(figures(&scratch.summary(&format!("{run} {option}"))["results"], "volume")[0], volume, 1e-9);
+    }
+}
+
+#[test]
+fn a_vertical_heading_in_another_unit_is_warned_of() {
+    let scratch = holes("x,y,Elev_ft,Thick_ft,RL_m,au\n500050,7000050,5,5,5,1\n");
+    let run = "decluster holes.csv --value au --crs EPSG:32751 --extent 500000,7000000,500100,7000100";
+    let options = [
+        ("--z Elev_ft --z-range 0,10", true),
+        ("--thickness Thick_ft", true),
+        ("--z Elev_ft --z-range 0,10 --z-unit ft", false),
+        ("--z RL_m --z-range 0,10", false),
+    ];
+    for (option, is_warned_of) in options {
+        let summary = scratch.summary(&format!("{run} {option}"));
+        assert_eq!(codes(&summary).contains(&"unit_mismatch"), is_warned_of, "{option}");
     }
 }
 

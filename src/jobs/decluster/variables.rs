@@ -14,7 +14,7 @@ use crate::jobs::shared::{Job, Run, SHARING_AREA};
 use crate::records::Codes;
 use crate::records::drillholes::Z_UNIT_COLUMN;
 use crate::records::grades::{Checked, DENSEST, GradeUnit, PerValue};
-use crate::study::{Duplicates, NOWHERE};
+use crate::study::{Duplicates, NOWHERE, is_other_unit};
 use crate::wording::{counted, six_digits};
 
 /// A value column with all that goes with it. Lengths are in the working plane's unit.
@@ -164,6 +164,16 @@ pub(super) fn z_scale(settings: &Settings, job: &Job, run: &mut Run) -> Result<f
     if (settings.z.is_some() || settings.thickness.is_some()) && scale != 1.0 {
         let text = say!("Vertical lengths are taken in {source} of {} m; `z_unit` changes that.", six_digits(scale));
         run.findings.add(Code::AssumedUnit.case(text).settled_by("z_unit"));
+    }
+    let table = &job.samples.table;
+    for column in settings.z.iter().chain(&settings.thickness).filter_map(|name| table.find(name)) {
+        let name = &table.columns[column].name;
+        let heading = table.origin.heading(name);
+        if !job.study.plane.is_local() && is_other_unit(&heading, scale) {
+            let text =
+                say!("the unit in {heading:?} is not the one in which vertical lengths are taken; give `z_unit`");
+            run.findings.add(Code::UnitMismatch.case(text).file(job.file()).column(name).settled_by("z_unit"));
+        }
     }
     Ok(scale)
 }
