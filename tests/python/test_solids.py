@@ -144,3 +144,11 @@ def test_a_page_names_the_classes(report):
     csv("holes.csv", x=[20, 80], y=[50, 50])
     page, _ = report("polygons", "holes.csv", "--crs", "local", "--extent", "0,0,100,100", "--classes", "<b>sure=10")
     assert page.get_by_text("<b>sure").count() >= 2
+
+
+def test_the_parts_in_each_class_are_not_ranked_as_samples(report):
+    csv("holes.csv", x=[20, 80], y=[50, 50])
+    job = ["polygons", "holes.csv", "--crs", "local", "--extent", "0,0,100,100", "--overwrite"]
+    for options, charts in [([], 1), (["--classes", "sure=10"], 0)]:
+        page, _ = report(*job, *options)
+        assert page.get_by_text("Weights in order").count() == charts

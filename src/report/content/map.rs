@@ -27,6 +27,8 @@ pub(crate) struct Map {
     pub frame: Frame,
     /// The result: polygons, lines or points, which the themes colour.
     pub features: Shapes,
+    /// A sample's polygon is split into several features, so their weights are not the samples'.
+    pub is_split: bool,
     /// What to call each feature. If empty, they are numbered from 1.
     pub ids: Vec<String>,
     /// Where each feature's sample lies, NaN if nowhere. Empty unless each feature is the polygon of a point.

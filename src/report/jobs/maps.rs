@@ -88,6 +88,7 @@ impl Subject for polygons::Outcome {
             let place = if self.settings.colour_by == polygons::Colour::Weight { 0 } else { map.themes.len() };
             map.themes.insert(place, Theme::classes("class", &classed.classification.names, &classed.classes));
             map.title = "Distance from the nearest sample".into();
+            map.is_split = true;
         }
         map
     }
