@@ -22,7 +22,7 @@ REQUIRE := bash scripts/require.sh
 SHARED ?= ../shared
 # The commit of the latest release, and the folders of field cases that must pass.
 RELEASE := b16ab04
-FIELD_CASES := safety findings drilling records formats solids
+FIELD_CASES := safety findings drilling records formats solids areal
 DEMO := fixtures/demo/drillholes.csv --boundary fixtures/demo/lease.geojson --value au --overwrite
 
 .PHONY: help build quick tools demo test lint lint-rust lint-python docs features accept released semver

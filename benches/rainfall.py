@@ -1,6 +1,7 @@
 """Areal rainfall beside a GeoPandas loop that caches its weights by pattern of reporting gauges."""
 
 import tarfile
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -74,14 +75,36 @@ def nechako(bench: Bench) -> Row:
     return row(ours, theirs.seconds, "", agreement(means(our_job), means(their_job), 1e-6))
 
 
-def national(bench: Bench) -> Row:
+@dataclass(frozen=True)
+class National:
+    gauges: Path
+    catchments: Path
+    series: Path
+    # The first days of the series.
+    start: Path
+    days: int
+
+    @property
+    def arguments(self) -> list[object]:
+        return ["rainfall", self.gauges, "-b", self.catchments, "--zone", "name", "--series", self.series]
+
+
+def national_inputs(bench: Bench) -> National:
     count, days = bench.sized(1_000), bench.sized(DAYS, BASELINE_DAYS)
-    points = layer(bench, "gauges.gpkg", partial(gauges, count))
-    basins = layer(bench, "catchments.gpkg", partial(catchments, bench.sized(500)))
-    series = bench.cached("rain.csv", partial(write_series, count, days))
-    start = bench.cached("rain-start.csv", partial(write_series, count, BASELINE_DAYS))
-    our_job = bench.thiessen("rainfall", points, "-b", basins, "--zone", "name", "--series", series, output="ours.csv")
-    their_job = bench.baseline("rainfall_geopandas.py", points, basins, start, output="theirs.csv")
+    return National(
+        layer(bench, "gauges.gpkg", partial(gauges, count)),
+        layer(bench, "catchments.gpkg", partial(catchments, bench.sized(500))),
+        bench.cached("rain.csv", partial(write_series, count, days)),
+        bench.cached("rain-start.csv", partial(write_series, count, BASELINE_DAYS)),
+        days,
+    )
+
+
+def national(bench: Bench) -> Row:
+    inputs = national_inputs(bench)
+    our_job, days = bench.thiessen(*inputs.arguments, output="ours.csv"), inputs.days
+    files = [inputs.gauges, inputs.catchments, inputs.start]
+    their_job = bench.baseline("rainfall_geopandas.py", *files, output="theirs.csv")
     ours, theirs = bench.race(our_job, their_job)
     difference = agreement(means(our_job, BASELINE_DAYS), means(their_job), 1e-6)
     return row(ours, float(theirs.stdout) * days / BASELINE_DAYS, f" (scaled from {BASELINE_DAYS} days)", difference)

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 LEFT_OUT = {
-    "safety/excel_2400": "it expects 2 rows from a workbook of 8 readings; tests/rainfall.rs covers 24:00",
+    "safety/excel_2400": "it expects 2 rows from a workbook of 8 readings; tests/rainfall covers 24:00",
 }
 
 

@@ -156,3 +156,8 @@ pub(super) fn share(text: &str) -> Result<f64, &'static str> {
     let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
     number.trim().parse().map(|number: f64| number / whole).or(Err("expected a share from 0 to 1, or from 0% to 100%"))
 }
+
+/// With or without its sign.
+pub(super) fn percentage(text: &str) -> Result<f64, &'static str> {
+    text.trim().trim_end_matches('%').trim().parse().or(Err("expected a percentage, such as 5"))
+}

@@ -35,6 +35,9 @@ codes! {
         AirAsRock "air_as_rock" -> top,
         CrossingFaces "crossing_faces",
         HeightUnit "height_unit",
+        UnlikeGround "unlike_ground" -> z,
+        LargeCorrection "large_correction",
+        CorrectedTwice "corrected_twice" -> gradient,
         RunningTotals "running_totals" -> readings,
         TipLogs "tip_logs" -> readings,
         SlowerGauges "slower_gauges" -> step,
@@ -81,6 +84,8 @@ codes! {
         CellSizeUnimproved "cell_size_unimproved" -> criterion,
         CellSizeAtEnd "cell_size_at_end" -> cell_sizes,
         ThinCoverage "thin_coverage" -> min_coverage,
+        AboveGauges "above_gauges" -> gradient,
+        IncompleteYears "incomplete_years",
         FewSamples "few_samples",
         FewSimulations "few_simulations" -> simulations,
         ReshapedHull "reshaped_hull" -> boundary,
@@ -195,6 +200,7 @@ codes! {
     }
     Note {
         Verdict "verdict",
+        SuggestedGradient "suggested_gradient" -> gradient,
         AssumedCrs "assumed_crs" -> crs,
         DatumShift "datum_shift",
         BetterWithGrid "better_with_grid" -> grids,

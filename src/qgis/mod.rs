@@ -23,7 +23,7 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("plugin/", $name)))),*] };
 }
 
-const SOURCES: [(&str, &str); 10] = embed!(
+const SOURCES: [(&str, &str); 11] = embed!(
     "__init__.py",
     "algorithm.py",
     "arguments.py",
@@ -33,6 +33,7 @@ const SOURCES: [(&str, &str); 10] = embed!(
     "parameters.py",
     "program.py",
     "provider.py",
+    "rasters.py",
     "summary.py"
 );
 

@@ -5,7 +5,10 @@ use std::sync::{Mutex, PoisonError};
 use geo_types::Coord;
 use rayon::prelude::*;
 
+use super::decay::Decay;
+use super::extras::{Extras, Outline};
 use super::group::{Group, Progress};
+use super::inverse_distance::InverseDistance;
 use super::planar::Planar;
 use super::weigher::{Tessellate, Weigher};
 use super::{ArealSeries, Method, Options};
@@ -27,26 +30,37 @@ pub fn areal_means(
     catchments: &[&Domain],
     options: &Options,
 ) -> Result<Vec<ArealSeries>> {
-    on_plane(gauges, readings, catchments, options, &|_| Ok(()))
+    on_plane(gauges, readings, catchments, options, Extras::default(), &|_| Ok(()))
 }
 
-/// [`areal_means`], with progress.
+/// [`areal_means`], with corrections and progress.
 pub(crate) fn on_plane(
     gauges: &[Coord],
     readings: &[Vec<f64>],
     catchments: &[&Domain],
     options: &Options,
+    extras: Extras<'_>,
     progress: &Progress<'_>,
 ) -> Result<Vec<ArealSeries>> {
     options.check()?;
     let (active, steps) = active_gauges(gauges, readings)?;
-    let average = |group: &[usize], catchments: &[&Domain], progress: &Progress<'_>| {
+    // A group numbers its catchments from the `first`.
+    let average = |group: &[usize], (first, catchments): (usize, &[&Domain]), progress: &Progress<'_>| {
         let areas: Vec<f64> = catchments.iter().map(|catchment| catchment.area()).collect();
-        let run =
-            |weigher: Weigher<'_>| Group::new(group, readings, &areas, weigher, options)?.average(steps, progress);
+        let factor =
+            extras.factor.map(|of| move |own: usize, gauge: usize, height: f64| of(first + own, gauge, height));
+        let height = extras.mean_height.map(|of| move |own: usize, outline: Outline<'_>| of(first + own, outline));
+        let (factor, mean_height) = (factor.as_ref().map(|it| it as _), height.as_ref().map(|it| it as _));
+        let run = |weigher: Weigher<'_>, surface: Option<InverseDistance>| {
+            let extras = Extras { factor, mean_height, ..extras };
+            Group::new(group, readings, &areas, (weigher, surface), options, extras)?.average(steps, progress)
+        };
         if options.is_straight() {
             let places: Vec<Coord> = group.iter().map(|&gauge| gauges[gauge]).collect();
-            return run(Weigher::Planar(&Planar::new(&places, catchments, options.polygons.radius)?));
+            let decay = Decay::new(options.power)?;
+            let surface = (options.method == Method::Idw).then(|| InverseDistance::new(&places, catchments, decay));
+            let planar = Planar::new(&places, catchments, options.polygons.radius, mean_height)?;
+            return run(Weigher::Planar(&planar), surface);
         }
         let retries = Mutex::new(vec![None; catchments.len()]);
         let retries = || retries.lock().unwrap_or_else(PoisonError::into_inner);
@@ -57,19 +71,20 @@ pub(crate) fn on_plane(
             }
             Ok(partitions)
         };
-        let mut series = run(Weigher::Drawn { tessellate: &tessellate, gauges: group, places: gauges })?;
+        let mut series =
+            run(Weigher::Drawn { tessellate: &tessellate, gauges: group, places: gauges, mean_height }, None)?;
         series.iter_mut().zip(retries().iter()).for_each(|(series, &retry)| series.retry = retry);
         Ok(series)
     };
     if options.polygons.outside == Outside::Keep && !options.is_constrained() && !catchments.is_empty() {
-        return average(&active, catchments, progress);
+        return average(&active, (0, catchments), progress);
     }
     // Each catchment has gauges of its own, and so far fewer patterns than the whole network has.
-    let alone = |&catchment: &&Domain| {
+    let alone = |(number, &catchment): (usize, &&Domain)| {
         let inside: Vec<usize> = active.iter().copied().filter(|&gauge| catchment.contains(gauges[gauge])).collect();
-        average(&inside, &[catchment], &|done| progress(done / catchments.len() as f64))
+        average(&inside, (number, &[catchment]), &|done| progress(done / catchments.len() as f64))
     };
-    let each: Vec<Result<Vec<ArealSeries>>> = catchments.par_iter().map(alone).collect();
+    let each: Vec<Result<Vec<ArealSeries>>> = catchments.par_iter().enumerate().map(alone).collect();
     Ok(each.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().collect())
 }
 
@@ -80,15 +95,17 @@ pub(crate) fn on_sphere(
     catchment_areas: &[f64],
     tessellate: &Tessellate<'_>,
     options: &Options,
+    extras: Extras<'_>,
     progress: &Progress<'_>,
 ) -> Result<Vec<ArealSeries>> {
     options.check()?;
-    if options.method == Method::Triangles {
-        return Err(Error::usage("the triangles method is not supported for a network too wide for one plane"));
+    if matches!(options.method, Method::Triangles | Method::Idw) {
+        let name = if options.method == Method::Idw { "idw" } else { "triangles" };
+        return Err(Error::usage(format!("the {name} method is not supported for a network too wide for one plane")));
     }
     let (active, steps) = active_gauges(gauges, readings)?;
-    let weigher = Weigher::Drawn { tessellate, gauges: &active, places: gauges };
-    Group::new(&active, readings, catchment_areas, weigher, options)?.average(steps, progress)
+    let weigher = Weigher::Drawn { tessellate, gauges: &active, places: gauges, mean_height: extras.mean_height };
+    Group::new(&active, readings, catchment_areas, (weigher, None), options, extras)?.average(steps, progress)
 }
 
 /// The gauges that have a place and any reading, and the number of time steps.

@@ -1,7 +1,7 @@
 //! Areal rainfall: one series per catchment from gauges whose records have gaps.
 //!
 //! [`areal_means`] weighs the gauges that report at each time step, and [`fill_gaps`] estimates the readings that are
-//! missing. Coordinates lie in one plane.
+//! missing. [`leave_one_out`] shows which method predicts a network best. Coordinates lie in one plane.
 //!
 //! ```
 //! use thiessen::geo_types::{Coord, Rect};
@@ -21,22 +21,31 @@
 
 mod areal_means;
 mod convex;
+mod decay;
+mod extras;
 mod fill;
 mod group;
+mod inverse_distance;
 mod network;
 mod options;
 mod patterns;
 mod planar;
+mod quadrature;
 mod series;
 mod share;
+mod validation;
 mod weigher;
 
 pub use areal_means::areal_means;
 pub(crate) use areal_means::{on_plane, on_sphere};
+pub(crate) use decay::Decay;
+pub(crate) use extras::{Extras, Outline};
 pub use fill::fill_gaps;
 pub(crate) use fill::fill_gaps_by;
 pub use options::{Method, Missing, Options};
 pub use series::{ArealSeries, GaugeWeight};
+pub(crate) use validation::leave_one_out_with;
+pub use validation::{PointErrors, Validation, leave_one_out};
 
 #[cfg(test)]
 mod tests;

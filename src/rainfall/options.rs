@@ -1,5 +1,6 @@
 //! How readings become an areal mean.
 
+use super::decay::Decay;
 use crate::error::{Error, Result};
 use crate::finding::say;
 use crate::tessellation::{self, Distance, Order};
@@ -15,13 +16,16 @@ pub enum Method {
     Triangles,
     /// Equally, among those whose polygons reach the catchment.
     Mean,
+    /// By each one's part in the catchment's mean of the inverse-distance surface, to 1e-3. Gauges at one place each
+    /// count in full.
+    Idw,
 }
 
 /// What happens at a time step when some gauges have no reading.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Missing {
-    /// The polygons or triangles are rebuilt among the gauges that report.
+    /// The polygons, triangles or surface are rebuilt among the gauges that report.
     #[default]
     Redraw,
     /// The full network's weights are scaled up to sum to 1 over the gauges that report.
@@ -44,6 +48,8 @@ pub struct Options {
     pub polygons: tessellation::Options,
     /// Whether to keep every step's weights, for [`ArealSeries::weights_at`](super::ArealSeries::weights_at).
     pub keep_weights: bool,
+    /// The power of the distance under [`Method::Idw`], above 0 and at most 20. By default 2.
+    pub power: Option<f64>,
 }
 
 impl Options {
@@ -65,8 +71,10 @@ impl Options {
             "rainfall is weighted by the nearest gauge only"
         } else if self.method == Method::Triangles && (self.polygons.radius.is_some() || !self.is_straight()) {
             "the triangles method is not supported with a radius, barriers or any distance but straight"
+        } else if self.method == Method::Idw && (self.polygons.radius.is_some() || !self.is_straight()) {
+            &say!("`method=idw` cannot be used with `radius`, `barriers`, `anisotropy` or any `distance` but straight")
         } else {
-            return Ok(());
+            return Decay::new(self.power).map(drop);
         };
         Err(Error::usage(complaint))
     }

@@ -14,6 +14,7 @@ use spade::Triangulation;
 use spade::handles::VertexHandle;
 
 use super::convex;
+use super::extras::{MeanHeight, Outline};
 use super::network::{Mesh, Network};
 use super::share::Share;
 use crate::error::Result;
@@ -38,7 +39,7 @@ enum Piece {
 /// The measured pieces of one site. Here a share's `gauge` is a site.
 type Memory = Mutex<FxHashMap<Box<[u32]>, Box<[Share]>>>;
 
-pub(super) struct Planar {
+pub(super) struct Planar<'a> {
     network: Network,
     catchments: Vec<(Overlap, f64)>,
     boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
@@ -48,10 +49,16 @@ pub(super) struct Planar {
     /// Each gauge's least and greatest distance to the frame.
     ranges: Vec<(f64, f64)>,
     memories: Vec<Memory>,
+    mean_height: Option<&'a MeanHeight<'a>>,
 }
 
-impl Planar {
-    pub fn new(gauges: &[Coord], catchments: &[&Domain], radius: Option<f64>) -> Result<Self> {
+impl<'a> Planar<'a> {
+    pub fn new(
+        gauges: &[Coord],
+        catchments: &[&Domain],
+        radius: Option<f64>,
+        mean_height: Option<&'a MeanHeight<'a>>,
+    ) -> Result<Self> {
         let network = Network::new(gauges)?;
         let extents = catchments.iter().map(|catchment| catchment.bounds());
         let frame = bounds(extents.clone().flat_map(|extent| [extent.min(), extent.max()]));
@@ -67,6 +74,7 @@ impl Planar {
             ranges: gauges.iter().map(|&gauge| range_to(frame, gauge)).collect(),
             memories: network.sites.iter().map(|_| Memory::default()).collect(),
             network,
+            mean_height,
         })
     }
 
@@ -165,7 +173,11 @@ impl Planar {
     }
 
     fn measure(&self, site: u32, piece: &[Coord]) -> Box<[Share]> {
-        self.overlaps(piece).map(|(catchment, part)| Share { catchment, gauge: site, area: part.area }).collect()
+        let share = |(catchment, part): (u32, Moments)| {
+            let height = self.mean_height.map_or(f64::NAN, |of| of(catchment as usize, Outline::Cell(piece)));
+            Share { catchment, gauge: site, area: part.area, height }
+        };
+        self.overlaps(piece).map(share).collect()
     }
 
     /// A linear function's mean over a region is its value at the centroid.
@@ -173,7 +185,7 @@ impl Planar {
         let corners = sites.map(|site| self.place(site));
         let shares = self.overlaps(&corners).flat_map(|(catchment, part)| {
             let parts = sites.into_iter().zip(convex::barycentric(corners, part.centroid));
-            parts.map(move |(gauge, fraction)| Share { catchment, gauge, area: part.area * fraction })
+            parts.map(move |(gauge, fraction)| Share { catchment, gauge, area: part.area * fraction, height: f64::NAN })
         });
         shares.collect()
     }

@@ -1,5 +1,7 @@
 //! One catchment's result.
 
+use std::collections::BTreeMap;
+
 use crate::tessellation::Retry;
 
 /// A gauge's part in a catchment's mean.
@@ -10,6 +12,24 @@ pub struct GaugeWeight {
     pub gauge: usize,
     /// Its share of the mean. A catchment's weights sum to 1.
     pub weight: f64,
+}
+
+/// A gauge's weights over many steps.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Tally {
+    pub sum: f64,
+    pub greatest: f64,
+}
+
+impl Tally {
+    pub(super) fn add(&mut self, weight: f64, steps: usize) {
+        self.merge(Self { sum: weight * steps as f64, greatest: weight });
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        self.sum += other.sum;
+        self.greatest = self.greatest.max(other.greatest);
+    }
 }
 
 /// A catchment's areal mean at every time step, and what each mean rests on.
@@ -29,6 +49,10 @@ pub struct ArealSeries {
     pub assigned_area: f64,
     /// Set if the polygons of any step closed only at a looser tolerance.
     pub retry: Option<Retry>,
+    /// The means before a job's corrections. Empty if it makes none.
+    pub(crate) uncorrected: Vec<f64>,
+    /// By gauge, where the weights were tallied and not kept.
+    pub(super) tallies: BTreeMap<usize, Tally>,
     /// Each distinct set of weights that a step used.
     pub(super) weight_sets: Vec<Vec<GaugeWeight>>,
     pub(super) set_of_step: Vec<u32>,
@@ -39,6 +63,7 @@ impl ArealSeries {
     #[cfg(feature = "jobs")]
     pub(crate) fn truncate(&mut self, steps: usize) {
         self.means.truncate(steps);
+        self.uncorrected.truncate(steps);
         self.gauges_used.truncate(steps);
         self.coverage.truncate(steps);
         self.set_of_step.truncate(steps);
@@ -48,11 +73,27 @@ impl ArealSeries {
     #[cfg(feature = "jobs")]
     pub(crate) fn append(&mut self, later: Self) {
         self.means.extend(later.means);
+        self.uncorrected.extend(later.uncorrected);
+        later.tallies.into_iter().for_each(|(gauge, tally)| self.tallies.entry(gauge).or_default().merge(tally));
         self.gauges_used.extend(later.gauges_used);
         self.coverage.extend(later.coverage);
         self.set_of_step.extend(later.set_of_step.iter().map(|set| set + self.weight_sets.len() as u32));
         self.weight_sets.extend(later.weight_sets);
         self.retry = Retry::loosest(self.retry, later.retry);
+    }
+
+    /// The means before any correction.
+    pub(crate) fn plain_means(&self) -> &[f64] {
+        if self.uncorrected.is_empty() { &self.means } else { &self.uncorrected }
+    }
+
+    /// Of each gauge that ever counts, if the weights were kept or tallied.
+    pub(crate) fn tallies(&self) -> BTreeMap<usize, Tally> {
+        let mut all = self.tallies.clone();
+        for used in (0..self.means.len()).filter_map(|step| self.weights_at(step)).flatten() {
+            all.entry(used.gauge).or_default().add(used.weight, 1);
+        }
+        all
     }
 
     /// The weights behind one step's mean, in order of gauge. `None` unless

@@ -6,4 +6,6 @@ pub(super) struct Share {
     pub catchment: u32,
     pub gauge: u32,
     pub area: f64,
+    /// The mean height of that ground. NaN unless it is asked for.
+    pub height: f64,
 }

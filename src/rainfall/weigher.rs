@@ -3,6 +3,7 @@
 use geo_types::Coord;
 
 use super::Method;
+use super::extras::{MeanHeight, Outline};
 use super::planar::Planar;
 use super::share::Share;
 use crate::error::Result;
@@ -12,12 +13,13 @@ use crate::tessellation::Partition;
 pub(crate) type Tessellate<'a> = dyn Fn(&[Coord]) -> Result<Vec<Partition>> + Sync + 'a;
 
 pub(super) enum Weigher<'a> {
-    Planar(&'a Planar),
+    Planar(&'a Planar<'a>),
     /// Polygons that are drawn anew for each pattern. The list holds the input position of each of the group's gauges.
     Drawn {
         tessellate: &'a Tessellate<'a>,
         gauges: &'a [usize],
         places: &'a [Coord],
+        mean_height: Option<&'a MeanHeight<'a>>,
     },
 }
 
@@ -38,10 +40,10 @@ impl Weigher<'_> {
         let mut shares = match *self {
             Self::Planar(planar) if method == Method::Triangles => planar.triangles(reporting)?,
             Self::Planar(planar) => planar.cells(reporting)?,
-            Self::Drawn { tessellate, gauges, places } => {
+            Self::Drawn { tessellate, gauges, places, mean_height } => {
                 let mut marked = vec![Coord { x: f64::NAN, y: f64::NAN }; places.len()];
                 gauges.iter().zip(reporting).filter(|it| *it.1).for_each(|(&gauge, _)| marked[gauge] = places[gauge]);
-                shares_of(&tessellate(&marked)?, gauges)
+                shares_of(&tessellate(&marked)?, gauges, mean_height)
             }
         };
         if method == Method::Mean {
@@ -51,12 +53,15 @@ impl Weigher<'_> {
     }
 }
 
-fn shares_of(partitions: &[Partition], gauges: &[usize]) -> Vec<Share> {
-    let cells =
-        partitions.iter().zip(0..).flat_map(|(it, catchment)| it.cells.iter().map(move |cell| (catchment, cell)));
-    let shares = cells.filter_map(|(catchment, cell)| {
-        let gauge = gauges.binary_search(&cell.sample).ok()? as u32;
-        Some(Share { catchment, gauge, area: cell.area })
-    });
-    shares.collect()
+fn shares_of(partitions: &[Partition], gauges: &[usize], mean_height: Option<&MeanHeight<'_>>) -> Vec<Share> {
+    let mut shares = Vec::new();
+    for (catchment, partition) in partitions.iter().enumerate() {
+        for (index, cell) in partition.cells.iter().enumerate() {
+            let Ok(gauge) = gauges.binary_search(&cell.sample) else { continue };
+            let height =
+                mean_height.map_or(f64::NAN, |of| of(catchment, Outline::Clipped(partition.shapes.get(index))));
+            shares.push(Share { catchment: catchment as u32, gauge: gauge as u32, area: cell.area, height });
+        }
+    }
+    shares
 }

@@ -9,6 +9,9 @@ use crate::wording::{one_line, six_digits};
 /// "Naive mean" for `naive_mean`.
 pub(crate) fn heading(key: &str) -> String {
     let words = key.replace('_', " ").replace("crs", "CRS");
+    if ["mae", "rmse"].contains(&key) {
+        return key.to_uppercase();
+    }
     let mut letters = words.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -181,6 +181,14 @@ fn users_text_stays_text_on_every_page() {
         times: vec![Default::default()],
         gauges: vec![Gauge { id: text(), reporting: vec![0..0, 0..1], ..Gauge::default() }],
         unit: None,
+        flood_study: FloodStudy {
+            durations: vec![text()],
+            maxima: vec![AnnualMaxima {
+                catchment: text(),
+                years: vec![YearOfMaxima { name: text(), is_complete: false, storms: vec![(1.0, text())] }],
+            }],
+            ..FloodStudy::default()
+        },
         catchments: vec![Catchment { name: text(), series: vec![f64::NAN], weights: vec![GaugeWeight::default()] }],
     };
     let envelope = Envelope { title: text(), x_axis: text(), p_values: vec![(text(), 0.5)], ..Envelope::default() };

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::Plane;
 use crate::error::{Error, Result};
+use crate::finding::setting;
 
 /// Each unit's names, and its size in metres.
 const UNITS: [(&[&str], f64); 8] = [
@@ -57,6 +58,12 @@ impl Length {
             return Err(Error::usage("expected a unit such as m, ft or usft"));
         }
         format!("1 {name}").parse()
+    }
+
+    /// The metres in the unit that the setting `name` gives, if it gives one.
+    pub(crate) fn metres_in(unit: Option<&str>, name: &str) -> Result<Option<f64>> {
+        let unit = unit.map(Self::unit).transpose().map_err(|error| error.at(setting(name)))?;
+        Ok(unit.and_then(|length| Some(length.unit?.1)))
     }
 
     /// In metres, or in the units of a local grid.

@@ -34,7 +34,7 @@ pub(crate) use length::{is_other_unit, unit_in};
 pub(crate) use plane::Plane;
 pub(crate) use systems::{Source, System, Systems};
 pub use zones::Hull;
-pub(crate) use zones::Outline;
+pub(crate) use zones::{Outline, rows_by_zone};
 
 use crate::error::Result;
 use crate::layer::Shapes;

@@ -75,7 +75,11 @@ fn rectangle(low: Coord, high: Coord, space: Option<&Space>) -> Result<Domain> {
 }
 
 /// The rows of each zone, in the order that the zones are first met.
-fn rows_by_zone(layer: &Layer, column: Option<usize>, findings: &mut Findings) -> Vec<(Option<String>, Vec<usize>)> {
+pub(crate) fn rows_by_zone(
+    layer: &Layer,
+    column: Option<usize>,
+    findings: &mut Findings,
+) -> Vec<(Option<String>, Vec<usize>)> {
     let rows = (0..layer.len()).filter(|&row| !layer.shapes.get(row).is_null());
     let Some(column) = column.map(|column| &layer.table.columns[column]) else { return vec![(None, rows.collect())] };
     let mut zones: Vec<(Option<String>, Vec<usize>)> = Vec::new();

@@ -153,6 +153,16 @@ impl Overlap {
         Moments { area: sums.area / 2.0, centroid: self.origin + sums.moment / (3.0 * sums.area) }
     }
 
+    /// The outline of what [`Overlap::moments`] measures. The rings may run to and fro along the polygon's sides.
+    pub fn clipped(&self, convex: &[Coord]) -> Vec<Vec<Coord>> {
+        let Some(extent) = bounds(convex.iter().copied()) else { return Vec::new() };
+        let near_origin = Rect::new(extent.min() - self.origin, extent.max() - self.origin);
+        let sides = sides_of(convex, extent, self.rounding(near_origin));
+        let (mut rings, mut spare) = (self.nearby(extent, sides.iter().copied()), Vec::with_capacity(64));
+        rings.iter_mut().for_each(|ring| sides.iter().for_each(|side| side.clip(ring, &mut spare)));
+        rings
+    }
+
     /// Rings that are the domain's own within the rectangle and all the half-planes, and are cut short elsewhere.
     /// They may overlap themselves out there, and along the rectangle's sides.
     pub fn nearby(&self, extent: Rect, sides: impl Iterator<Item = HalfPlane>) -> Vec<Vec<Coord>> {

@@ -1,7 +1,7 @@
 //! The commands that weigh samples, and the one that makes them from drillholes.
 
 use crate::cli::form::Form;
-use crate::cli::values::{ratios, share};
+use crate::cli::values::{percentage, ratios, share};
 use crate::error::Error;
 use crate::finding::say;
 use crate::jobs::shared::refuse;
@@ -173,21 +173,52 @@ pub(super) fn rainfall() -> Form<rainfall::Outcome> {
 
     form.heading("Weighting");
     form.add("method", "METHOD", |s| &mut s.method);
+    form.add("power", "P", |s| &mut s.power);
     form.add("missing", "RULE", |s| &mut s.missing);
     form.add("min_coverage", "SHARE", |s| &mut s.min_coverage).with(|arg| arg.value_parser(share));
+
+    form.heading("Corrections").group(rainfall::Heights::HELP);
+    form.add("index", "GAUGE_COL,ZONE_COL", |s| &mut s.index).with(|arg| arg.value_delimiter(','));
+    form.add("dem", "FILE", |s| &mut s.heights.dem);
+    form.add("gradient", "PERCENT", |s| &mut s.heights.gradient).signed().with(|arg| arg.value_parser(percentage));
+    form.add("z", "COL", |s| &mut s.heights.z);
+    form.add("z_unit", "UNIT", |s| &mut s.heights.z_unit);
+    form.add("dem_unit", "UNIT", |s| &mut s.heights.dem_unit);
+    form.add("dem_crs", "CRS", |s| &mut s.heights.dem_crs);
+    form.add("dem_layer", "NAME", |s| &mut s.heights.dem_layer);
     form.output().help("output", "The series to write: .csv, .xlsx or .gpkg; or a map as .svg or .png");
 
     form.heading("Further output");
     form.product(Product::Weights).product(Product::Polygons).product(Product::Coverage).product(Product::Totals);
-    form.add("period", "PERIOD", |s| &mut s.period).with(|arg| arg.requires("totals"));
-    form.add("water_year_start", "MONTH", |s| &mut s.water_year_start).with(|arg| arg.requires("totals"));
-    form.product(Product::Filled).product(Product::GaugeTable);
+    form.add("period", "PERIOD", |s| &mut s.period);
+    form.add("water_year_start", "MONTH", |s| &mut s.water_year_start);
+    form.product(Product::Filled).product(Product::GaugeTable).product(Product::Validation);
+    form.add("validate_all", "", |s| &mut s.validate_all);
+    form.product(Product::Maxima);
+    form.add("durations", "DURATION,..", |s| &mut s.durations).with(|arg| arg.value_delimiter(','));
     form.domain().systems().reading().reach().barriers().duplicates();
     form.prepare = |settings, files| {
         // This saves working them out twice.
         settings.keep_weights = files.has(Product::Coverage) || files.report.is_some();
+        settings.validate = files.has(Product::Validation);
+        let (has_years, has_totals) = (!settings.durations.is_empty(), files.has(Product::Totals));
+        refuse([
+            (
+                has_years && !files.has(Product::Maxima) && files.report.is_none(),
+                say!("`durations` needs `maxima` or `report`"),
+            ),
+            (settings.period == Some(rainfall::Period::Month) && !has_totals, say!("`period=month` needs `totals`")),
+            (
+                settings.period.is_some() && !has_totals && !has_years,
+                say!("`period` needs `totals`, or `maxima` with `durations`"),
+            ),
+            (
+                settings.water_year_start.is_some() && !has_totals && !has_years,
+                say!("`water_year_start` needs `totals`, or `maxima` with `durations`"),
+            ),
+        ])?;
         let is_for_weights = files.has(Product::Weights) || files.has(Product::Polygons);
-        if !is_for_weights || files.has(Product::Main) {
+        if !is_for_weights || files.has(Product::Main) || settings.validate || has_years {
             settings.read_own_series()?;
         }
         match settings.has_readings() || is_for_weights {

@@ -32,7 +32,7 @@ pub(super) fn compare(study: &Study, gauges: &Gauges) -> Comparison {
 /// A mean lies between its readings, so a total above every gauge's comes from gauges that report only their rain.
 /// A gauge with a few long gaps may truly be the wettest, so it is compared over its own steps.
 pub(super) fn about_total(zone: &Zone, gauges: &Gauges) -> Option<Case> {
-    let means = &zone.series.means;
+    let means = zone.series.plain_means();
     let total: f64 = means.iter().filter(|mean| !mean.is_nan()).sum();
     // Its own total, the catchment's over the same steps, and whether it reports steadily.
     let compare = |gauge: usize| {

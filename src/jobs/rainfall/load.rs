@@ -1,6 +1,11 @@
 //! Reading the gauges together with their records.
 
-use super::moves::{self, Moved};
+use geo_types::Coord;
+
+use super::corrections::Corrections;
+use super::heights::{self, Dem, Terrain};
+use super::index::{self, Index};
+use super::moves::{self, Moved, Spell};
 use super::{Settings, fill};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say};
@@ -22,9 +27,27 @@ pub(crate) struct Gauges {
     /// The publishers' layouts that were recognised.
     pub layouts: Vec<&'static str>,
     pub(super) moved: Vec<Moved>,
+    /// The row of each one's last place, in the table as it was read.
+    pub(super) rows: Vec<usize>,
+    pub(super) corrections: Corrections,
 }
 
-pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> {
+impl Gauges {
+    pub(super) fn steps(&self) -> usize {
+        self.timeline.as_ref().map_or(1, Timeline::len)
+    }
+
+    /// The whole record, with the gauges at `points`.
+    pub(super) fn last_spell(&self, points: &[Coord]) -> Spell {
+        Spell { steps: 0..self.steps(), places: points.to_vec(), rows: self.rows.clone() }
+    }
+
+    pub(super) fn spells(&self, points: &[Coord]) -> Vec<Spell> {
+        moves::spells(&self.moved, self.last_spell(points))
+    }
+}
+
+pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges, Option<Terrain>)> {
     let (needs, options, mut lacks) = (settings.needs()?, settings.for_records(), Lacks::default());
     let listed: Vec<Vec<File>> = settings.records.series.iter().map(|it| settings.files(it)).collect::<Result<_>>()?;
     let files = listed.concat();
@@ -35,6 +58,9 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> 
         false => rain::gauges_in(&files, &options, &reading, &progress, findings),
     };
     let mut inputs = settings.read_with(read_gauges, needs, &mut lacks, run)?;
+    if let Some([_, of_zones]) = settings.index() {
+        index::require(of_zones, inputs.boundary.as_ref(), &mut lacks)?;
+    }
     if !lacks.is_empty() {
         lacks.pass(rain::lacking_columns(&files, &options))?;
     }
@@ -48,9 +74,14 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> 
         kept = Moves::of(&all).whole_gauges(rows_where(&all.table, &conditions, "gauge", &mut run.findings)?);
         inputs.samples = all.take(&kept);
     }
+    let boundary = settings.index().and_then(|_| inputs.boundary.clone());
     let mut job = inputs.place(run)?;
     // A long record is not read for settings that cannot work.
     settings.options(&job)?;
+    let index =
+        settings.index().map(|names| Index::read(names, boundary.as_ref(), &job, &mut run.findings)).transpose()?;
+    let dem =
+        settings.heights.dem.as_ref().map(|dem| Dem::open(dem, settings, &mut job, &mut run.findings)).transpose()?;
 
     run.stage("Reading the series", 20)?;
     let mut gauges = Gauges { unit: settings.records.unit, ..Gauges::default() };
@@ -65,8 +96,15 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> 
         // Every gauge counts as reporting. The outcome leaves out what comes of these stand-ins.
         None => gauges.readings = vec![vec![0.0]; job.samples.len()],
     }
+    let terrain = dem.map(|dem| terrain(dem, settings, &job, &gauges.readings, run)).transpose()?;
+    let gradient = settings.heights.gradient.zip(terrain.as_ref().map(|terrain| terrain.gauges.metres.clone()));
+    if index.is_some() || gradient.is_some() {
+        gauges.corrections = Corrections { index, gradient, table: job.samples.clone(), ..Corrections::default() };
+    }
+    gauges.rows = (0..job.samples.len()).collect();
     if settings.has_series() || !settings.has_readings() {
-        gauges.moved = moves::settle(&mut job, &mut gauges.readings, gauges.timeline.as_ref(), &mut run.findings);
+        (gauges.moved, gauges.rows) =
+            moves::settle(&mut job, &mut gauges.readings, gauges.timeline.as_ref(), &mut run.findings);
     }
     gauges.ids = (0..job.samples.len()).map(|row| job.samples.id(row)).collect();
     if gauges.readings.iter().zip(&job.study.points).all(|(series, at)| series.is_empty() || at.x.is_nan()) {
@@ -79,7 +117,14 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges)> 
         let code = if gauges.timeline.is_some() { Code::NoReadings } else { Code::NoValue };
         run.findings.add(code.case(text).at([job.samples.places(&silent)]));
     }
-    Ok((job, gauges))
+    Ok((job, gauges, terrain))
+}
+
+fn terrain(dem: Dem, settings: &Settings, job: &Job, readings: &[Vec<f64>], run: &mut Run) -> Result<Terrain> {
+    // The readings of a gauge that moved are still all with its last row.
+    let former = Moves::of(&job.samples).former_rows();
+    let is_wanted = |row: usize| !readings[row].is_empty() || former.binary_search(&row).is_ok();
+    Ok(Terrain { gauges: heights::gauges::read(&dem, settings, job, &is_wanted, &mut run.findings)?, dem })
 }
 
 /// Where the readings name no gauge by its usual id, they may by another column, such as its name.

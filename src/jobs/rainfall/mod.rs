@@ -1,31 +1,40 @@
 //! One series per catchment, from gauges whose records have gaps.
 
+mod averaging;
 mod checks;
+mod corrections;
 mod fill;
 mod gauge_table;
+mod heights;
+mod index;
 mod load;
+mod maxima;
 mod moves;
 mod results;
 mod settings;
 mod tables;
+mod validation;
 
 use std::borrow::Cow;
 
-use geo_types::Coord;
 use rayon::prelude::*;
 
 pub(crate) use gauge_table::Profile;
+pub(crate) use heights::{Ground, Trend};
 pub use results::{Outcome, Zone};
-pub use settings::{Period, Settings};
+pub use settings::{Heights, Period, Settings};
 
-use super::shared::{Job, Run, SHARING_AREA, Share, job};
+use super::shared::{Run, SHARING_AREA, Share, job};
 use crate::error::Result;
 use crate::finding::{Case, Code, say};
-use crate::rainfall::{self, ArealSeries, Missing, Options};
+use crate::rainfall::{ArealSeries, Method, Missing, Options};
 pub use crate::records::rain::{Conflicts, DepthUnit, Publisher, ReadingKind, Records, Stamps};
 use crate::study::Duplicates;
-use crate::tessellation::{Checks, Distance, Outside, Partition, Retry};
+use crate::tessellation::{Checks, Distance, Outside, Retry};
 use crate::wording::counted;
+use averaging::Averaging;
+use heights::PolygonHeights;
+use maxima::Maxima;
 
 /// A mean that rests on less coverage than this is pointed out.
 const THIN_COVERAGE: f64 = 0.25;
@@ -33,14 +42,16 @@ const THIN_COVERAGE: f64 = 0.25;
 job!(new);
 
 fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
-    let (job, mut gauges) = load::load(settings, run)?;
+    let (job, mut gauges, terrain) = load::load(settings, run)?;
+    let windows = settings.windows(gauges.timeline.as_ref())?;
     run.stage("Averaging", 35)?;
     // Temperatures and the like follow none of the rules of rain.
     let is_rain = settings.has_series() && !settings.records.allow_negative;
     let comparison = checks::compare(&job.study, &gauges);
     run.findings.extend(comparison.cases.into_iter().filter(|_| is_rain));
     let has_readings = gauges.readings.iter().map(|series| if series.is_empty() { f64::NAN } else { 0.0 });
-    let competitors = job.settle(has_readings.collect(), Vec::new(), SHARING_AREA, run)?;
+    let sharing = if settings.method == Method::Idw { "each counts in full" } else { SHARING_AREA };
+    let competitors = job.settle(has_readings.collect(), Vec::new(), sharing, run)?;
     if settings.duplicates != Duplicates::Share {
         moves::refuse_joining(&gauges.moved, &competitors.groups, &job)?;
     }
@@ -49,7 +60,20 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
 
     let (points, options) = (competitors.points, settings.options(&job)?);
     let partitions = job.study.partition(&points, &options.polygons)?;
-    let mut series = average(&job, &points, &gauges, &partitions, &options, run)?;
+    let (tallies, to) = (settings.keep_weights, if settings.validate { 70 } else { 85 });
+    let averaging =
+        Averaging { job: &job, points: &points, gauges: &gauges, partitions: &partitions, options: &options, tallies };
+    let progress = run.long_stage("Averaging", 35, to);
+    let (mut series, heights) = match &terrain {
+        Some(terrain) => {
+            averaging.over(terrain, settings, &progress, &mut run.findings).map(|it| (it.0, Some(it.1)))?
+        }
+        None => (averaging.corrected(&PolygonHeights::default(), &progress)?, None),
+    };
+    let validation = match settings.validate {
+        true => validation::validate(settings, &job, (&gauges, &points), &run.long_stage("Validating", to, 85))?,
+        false => Vec::new(),
+    };
     series.iter_mut().filter(|_| !settings.has_readings()).for_each(|series| series.means.fill(f64::NAN));
     let zones = job.areas().zip(series).zip(&partitions).map(|((area, series), partition)| Zone {
         name: area.name.map(String::from),
@@ -60,8 +84,13 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let (zones, settings): (Vec<Zone>, _) = (zones.collect(), settings.clone());
     let totals = zones.par_iter().filter(|_| is_rain).filter_map(|zone| checks::about_total(zone, &gauges));
     run.findings.extend(totals.collect::<Vec<_>>());
-    let outcome = Outcome { zones, settings, job, gauges, ratios: comparison.ratios, unmerged, points, partitions };
+    let maxima = windows.map(|windows| Maxima::new(windows, &zones));
+    run.findings.extend(maxima.iter().flat_map(|maxima| maxima.cases(&zones)));
+    let ratios = comparison.ratios;
+    let outcome =
+        Outcome { zones, validation, settings, job, gauges, ratios, unmerged, points, partitions, heights, maxima };
     run.findings.extend(outcome.about_reach(&options).into_iter().chain(outcome.about_gaps()));
+    run.findings.extend(outcome.about_corrections().into_iter().chain(outcome.about_validation()));
     Ok(outcome)
 }
 
@@ -75,35 +104,15 @@ fn merge(readings: &mut [Vec<f64>], group: &[usize]) -> Vec<f64> {
     std::mem::replace(&mut readings[group[0]], means)
 }
 
-fn average(
-    job: &Job,
-    points: &[Coord],
-    gauges: &load::Gauges,
-    partitions: &[Partition],
-    options: &Options,
-    run: &Run,
-) -> Result<Vec<ArealSeries>> {
-    let progress = run.long_stage("Averaging", 35, 85);
-    moves::average(&gauges.moved, points, &gauges.readings, &|points, readings, part| {
-        let progress = |share: f64| progress(share * part);
-        if !job.study.plane.is_globe() {
-            let series = rainfall::on_plane(points, readings, &job.study.domains(), options, &progress);
-            return series.map_err(|error| job.study.plane.relocate(error));
-        }
-        let areas: Vec<f64> = partitions.iter().map(|partition| partition.domain_area).collect();
-        let tessellate = |points: &[_]| job.study.partition(points, &options.polygons);
-        rainfall::on_sphere(points, readings, &areas, &tessellate, options, &progress)
-    })
-}
-
 impl Outcome {
-    /// Each zone's series, with the weights of every step.
+    /// Each zone's series, with the weights of every step or their tallies. Its means may be uncorrected.
     pub(crate) fn weighted_series(&self) -> Result<Vec<Cow<'_, ArealSeries>>> {
         if self.settings.keep_weights {
             return Ok(self.zones.iter().map(|zone| Cow::Borrowed(&zone.series)).collect());
         }
-        let options = Options { keep_weights: true, ..self.settings.options(&self.job)? };
-        let series = average(&self.job, &self.points, &self.gauges, &self.partitions, &options, &Run::new(&()))?;
+        let Self { job, points, gauges, partitions, .. } = self;
+        let options = &Settings { keep_weights: true, ..self.settings.clone() }.options(job)?;
+        let series = Averaging { job, points, gauges, partitions, options, tallies: true }.plain()?;
         Ok(series.into_iter().map(Cow::Owned).collect())
     }
 

@@ -9,6 +9,7 @@ use crate::finding::{Code, Findings, Places, say};
 use crate::jobs::shared::Job;
 use crate::rainfall::ArealSeries;
 use crate::records::rain::{Moves, Stay, Timeline};
+use crate::study::NOWHERE;
 use crate::wording::{counted, some_of};
 
 /// A gauge, and where it stood during each run of steps.
@@ -17,19 +18,30 @@ pub(super) struct Moved {
     gauge: usize,
     /// Whether it moved between the start of the record and its end.
     is_within_record: bool,
-    stays: Vec<(Range<usize>, Coord)>,
+    /// Each with its row in the gauges' table.
+    stays: Vec<(Range<usize>, Coord, usize)>,
 }
 
-/// Leaves each gauge that moved with one row: that of the last place at which it has a reading.
+/// A run of steps during which no gauge moves.
+pub(super) struct Spell {
+    pub steps: Range<usize>,
+    /// By gauge. NaN for one that takes no part.
+    pub places: Vec<Coord>,
+    /// The row of each gauge's place, in the table as it was read.
+    pub rows: Vec<usize>,
+}
+
+/// Leaves each gauge that moved with one row: that of the last place at which it has a reading. Also gives
+/// the rows that are left.
 pub(super) fn settle(
     job: &mut Job,
     readings: &mut Vec<Vec<f64>>,
     timeline: Option<&Timeline>,
     findings: &mut Findings,
-) -> Vec<Moved> {
+) -> (Vec<Moved>, Vec<usize>) {
     let moves = Moves::of(&job.samples);
     if moves.0.is_empty() {
-        return Vec::new();
+        return (Vec::new(), (0..readings.len()).collect());
     }
     let (mut is_kept, mut moved, mut placeless) = (vec![true; readings.len()], Vec::new(), Places::default());
     for stays in &moves.0 {
@@ -44,7 +56,7 @@ pub(super) fn settle(
                 let placed = steps.clone().filter(|&step| Stay::cover(stays, timeline.span(step)));
                 placed.for_each(|step| series[step] = all[step]);
                 shown = if series[steps.clone()].iter().all(|value| value.is_nan()) { shown } else { stay.row };
-                places.extend((!steps.is_empty()).then(|| (steps, job.study.points[stay.row])));
+                places.extend((!steps.is_empty()).then(|| (steps, job.study.points[stay.row], stay.row)));
             }
             for step in (0..all.len()).filter(|&step| series[step].is_nan() && !all[step].is_nan()) {
                 placeless.items.push(job.samples.id(last));
@@ -80,7 +92,7 @@ pub(super) fn settle(
     *readings = rows.iter().map(|&row| std::mem::take(&mut readings[row])).collect();
     job.study.points = rows.iter().map(|&row| job.study.points[row]).collect();
     job.samples = job.samples.take(&rows);
-    moved
+    (moved, rows)
 }
 
 /// Gauges that are at one place for only part of the record cannot be made one.
@@ -93,43 +105,49 @@ pub(super) fn refuse_joining(gauges: &[Moved], groups: &[Vec<usize>], job: &Job)
     })
 }
 
-/// Averages, with the gauges at given places, readings that are some share of the record.
-pub(super) type Average<'a> = dyn Fn(&[Coord], &[Vec<f64>], f64) -> Result<Vec<ArealSeries>> + 'a;
+/// `last` has the gauges at their last places, and all the steps.
+pub(super) fn spells(moved: &[Moved], last: Spell) -> Vec<Spell> {
+    let ends = moved.iter().flat_map(|moved| &moved.stays).flat_map(|(steps, ..)| [steps.start, steps.end]);
+    let mut bounds: Vec<usize> = ends.chain([0, last.steps.end]).collect();
+    bounds.sort_unstable();
+    bounds.dedup();
+    let spell = |pair: &[usize]| {
+        let (mut places, mut rows) = (last.places.clone(), last.rows.clone());
+        for &Moved { gauge, ref stays, .. } in moved.iter().filter(|moved| !last.places[moved.gauge].x.is_nan()) {
+            let stay = stays.iter().find(|(steps, ..)| steps.contains(&pair[0]));
+            (places[gauge], rows[gauge]) = stay.map_or((NOWHERE, rows[gauge]), |stay| (stay.1, stay.2));
+        }
+        Spell { steps: pair[0]..pair[1], places, rows }
+    };
+    bounds.windows(2).map(spell).collect()
+}
 
-/// Averages each run of steps between two moves with the gauges where they then stood.
+/// Averages the readings of a spell, and perhaps one step more.
+pub(super) type Average<'a> = dyn Fn(&Spell, &[Vec<f64>]) -> Result<Vec<ArealSeries>> + 'a;
+
+/// Averages each spell with the gauges where they then stood. The full network is that of the `last` places.
 pub(super) fn average(
     moved: &[Moved],
-    points: &[Coord],
+    last: Spell,
     readings: &[Vec<f64>],
     average: &Average<'_>,
 ) -> Result<Vec<ArealSeries>> {
-    let count = readings.iter().map(Vec::len).max().unwrap_or(0);
     if moved.is_empty() {
-        return average(points, readings, 1.0);
+        return average(&last, readings);
     }
-    let during = |places: &[Coord], steps: Range<usize>| {
+    let during = |spell: &Spell| {
         // A further step with every gauge reporting keeps one that is silent all this while in the full network.
         let part = |series: &Vec<f64>| {
-            series.get(steps.clone()).filter(|_| !series.is_empty()).map(|it| [it, &[0.0]].concat())
+            series.get(spell.steps.clone()).filter(|_| !series.is_empty()).map(|it| [it, &[0.0]].concat())
         };
-        let parts: Vec<Vec<f64>> = readings.iter().map(|series| part(series).unwrap_or_default()).collect();
-        average(places, &parts, steps.len() as f64 / count as f64)
+        average(spell, &readings.iter().map(|series| part(series).unwrap_or_default()).collect::<Vec<_>>())
     };
-    let ends = moved.iter().flat_map(|moved| &moved.stays).flat_map(|(steps, _)| [steps.start, steps.end]);
-    let mut bounds: Vec<usize> = ends.chain([0, count]).collect();
-    bounds.sort_unstable();
-    bounds.dedup();
-    let mut all = during(points, 0..0)?;
+    let mut all = during(&Spell { steps: 0..0, places: last.places.clone(), rows: last.rows.clone() })?;
     all.iter_mut().for_each(|series| series.truncate(0));
-    for pair in bounds.windows(2) {
-        let mut places = points.to_vec();
-        for moved in moved.iter().filter(|moved| !points[moved.gauge].x.is_nan()) {
-            let stay = moved.stays.iter().find(|(steps, _)| steps.contains(&pair[0]));
-            places[moved.gauge] = stay.map_or(Coord::from([f64::NAN; 2]), |(_, at)| *at);
-        }
-        for (series, later) in all.iter_mut().zip(during(&places, pair[0]..pair[1])?) {
+    for spell in spells(moved, last) {
+        for (series, later) in all.iter_mut().zip(during(&spell)?) {
             series.append(later);
-            series.truncate(pair[1]);
+            series.truncate(spell.steps.end);
         }
     }
     Ok(all)

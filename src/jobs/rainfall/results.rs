@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use geo_types::Coord;
 
+use super::heights::{Ground, Heights};
 use super::load::Gauges;
+use super::maxima::Maxima;
 use super::tables::{self, tidy};
 use super::{Settings, fill};
 use crate::declare::Choice;
@@ -12,7 +14,7 @@ use crate::error::Result;
 use crate::finding::Findings;
 use crate::jobs::Product;
 use crate::jobs::shared::{Content, Job, Results, Row, Summary, cells};
-use crate::rainfall::ArealSeries;
+use crate::rainfall::{ArealSeries, Validation};
 use crate::records::rain::periods;
 use crate::tessellation::Partition;
 use crate::tessellation::vector::sum;
@@ -23,6 +25,8 @@ use crate::tessellation::vector::sum;
 pub struct Outcome {
     /// One for each catchment.
     pub zones: Vec<Zone>,
+    /// The leave-one-out errors of each method, by gauge. Empty without `validate`.
+    pub validation: Vec<Validation>,
     pub(super) settings: Settings,
     pub(super) job: Job,
     pub(crate) gauges: Gauges,
@@ -34,6 +38,8 @@ pub struct Outcome {
     pub(super) points: Vec<Coord>,
     /// The polygons of the full network.
     pub(crate) partitions: Vec<Partition>,
+    pub(crate) heights: Option<Heights>,
+    pub(crate) maxima: Option<Maxima>,
 }
 
 /// One catchment.
@@ -68,6 +74,8 @@ impl Outcome {
         let over_time = |value: f64| timeline.map(|_| tidy(value));
         let naive =
             sum(series.weights.iter().map(|it| self.gauges.readings[it.gauge][0])) / series.weights.len() as f64;
+        let uncorrected = (self.is_corrected() && count > 0)
+            .then(|| sum(series.uncorrected.iter().copied().filter(|it| !it.is_nan())));
         Row::new()
             .with("zone", name.clone())
             .detail("value", self.settings.records.value.clone())
@@ -78,10 +86,22 @@ impl Outcome {
             .shown_if("unassigned_area", *unassigned_area > 0.0)
             .with("naive_mean", (has_readings && timeline.is_none()).then(|| tidy(naive)))
             .with("mean", has_readings.then(|| tidy(total / count as f64)))
+            .with("uncorrected_mean", uncorrected.filter(|_| has_readings).map(|total| tidy(total / count as f64)))
             .with("total", over_time(total).filter(|_| count > 0))
+            .detail("uncorrected_total", uncorrected.and_then(over_time))
             .with("greatest", over_time(means().fold(f64::NAN, f64::max)))
             .with("empty_steps", timeline.map(|timeline| timeline.len() - count))
             .with("coverage_share", over_time(sum(series.coverage.iter().copied()) / series.coverage.len() as f64))
+    }
+
+    fn ground(&self, zone: &Zone, ground: &Ground) -> Row {
+        Row::new()
+            .with("zone", zone.name.clone())
+            .with("mean_height", tidy(ground.mean))
+            .with("top_height", tidy(ground.top))
+            .with("highest_gauge", ground.highest_gauge.map(|it| self.gauges.ids[it.0].clone()))
+            .with("gauge_height", ground.highest_gauge.map(|it| tidy(it.1)))
+            .with("above_gauge_share", tidy(ground.share_above))
     }
 }
 
@@ -99,6 +119,20 @@ impl Results for Outcome {
             summary.fact("time_step", timeline.step.to_string());
             summary.fact("steps", timeline.len());
         }
+        if let Some(heights) = &self.heights {
+            summary.detail("suggested_gradient", heights.trend.as_ref().map(|trend| tidy(trend.percent)));
+            summary.table(
+                "heights",
+                self.zones.iter().zip(&heights.catchments).map(|(zone, it)| self.ground(zone, it)).collect(),
+            );
+        }
+        if !self.validation.is_empty() {
+            summary.detail("best_method", self.best_method());
+            summary.table("validation", self.validation_rows());
+        }
+        if let Some((maxima, timeline)) = self.maxima.as_ref().zip(self.gauges.timeline.as_ref()) {
+            summary.table("maxima", maxima.summary(&self.zones, timeline));
+        }
         summary.checked(self.partitions.iter().map(|partition| &partition.checks));
         summary
     }
@@ -106,7 +140,14 @@ impl Results for Outcome {
     fn content(&self, product: Product, _: &mut Findings) -> Result<Content<'_>> {
         let Gauges { ids, timeline, readings, .. } = &self.gauges;
         Ok(Content::Table(match (product, timeline) {
-            (Product::Polygons, _) => return Ok(cells::layer(&self.job, &self.partitions, None)),
+            (Product::Polygons, _) => {
+                let heights = self.heights.as_ref().map(|it| tables::tidied("mean_height", it.polygons.concat()));
+                return Ok(cells::layer_with(&self.job, &self.partitions, None, heights));
+            }
+            (Product::Validation, _) => self.validation_table(),
+            (Product::Maxima, Some(timeline)) => {
+                self.maxima.as_ref().map(|maxima| maxima.table(self, timeline)).unwrap_or_default()
+            }
             (Product::Weights, _) => self.weights_table(),
             (Product::Coverage, _) => self.coverage_table(&self.weighted_series()?),
             (Product::Totals, Some(timeline)) => {

@@ -9,8 +9,8 @@ use crate::finding::{say, setting};
 use crate::formats::write::same_file;
 use crate::jobs::shared::{Form, Job, Needs, Task, needs, positive, refuse};
 use crate::jobs::{Common, Input, Product, Reach};
-use crate::rainfall::{self, Method, Missing};
-use crate::records::rain;
+use crate::rainfall::{self, Decay, Method, Missing};
+use crate::records::rain::{self, Duration, ReadingKind, Timeline, Windows};
 
 choice!(impl Method {
     /// By the area of each gauge's polygon.
@@ -19,10 +19,12 @@ choice!(impl Method {
     Triangles = "triangles",
     /// The plain mean of the gauges whose polygons reach the catchment.
     Mean = "mean",
+    /// The catchment's mean of the inverse-distance surface.
+    Idw = "idw",
 });
 
 choice!(impl Missing {
-    /// Rebuild the polygons among the gauges that report.
+    /// Work the weights out again among the gauges that report.
     Redraw = "redraw",
     /// Scale the fixed weights of the gauges that report to a sum of 1.
     Rescale = "rescale",
@@ -43,6 +45,26 @@ choice! {
 }
 
 settings! {
+    /// The heights of the ground and the gauges, and how rain grows with them.
+    pub struct Heights {
+        /// A grid of heights, as GeoTIFF or ESRI ASCII; it shows how much of each catchment is above its gauges.
+        pub dem: Option<Input>,
+        /// Rain grows by this percentage for each 100 m from a gauge up to its polygon's mean height.
+        pub gradient: Option<f64>,
+        /// The column of the gauges' heights [default: those of `dem`].
+        pub z: Option<String>,
+        /// The unit of `z`, such as m or ft [default: what its heading says, or else that of `dem`].
+        pub z_unit: Option<String>,
+        /// The unit of the heights of `dem` [default: what it says, or else that of its CRS, or metres].
+        pub dem_unit: Option<String>,
+        /// The grid's CRS, in place of what its file says.
+        pub dem_crs: Option<String>,
+        /// The grid to take from a zip that has several.
+        pub dem_layer: Option<String>,
+    }
+}
+
+settings! {
     /// What to average, and how. The fields of [`Common`] can be used as its own.
     pub struct Settings {
         /// Its `samples` are the gauges, unless the readings hold their positions. Each of its `conditions` applies to
@@ -58,12 +80,26 @@ settings! {
         pub missing: Missing,
         /// Leave a step empty unless this share of the catchment has its own gauge reporting, such as 0.7.
         pub min_coverage: Option<f64>,
-        /// The period of the totals [default: month].
+        /// The period of the totals [default: month]; water-year also sets the year of the maxima.
         pub period: Option<Period>,
         /// The month in which the water year starts, from 1 [default: 10].
         pub water_year_start: Option<u32>,
-        /// Keep every step's weights. Without this, the coverage table and a report work them out again.
+        /// Keep every step's weights. Without this, the coverage table and a report work them out again. Inverse distance
+        /// has too many, and keeps only what those two need.
         pub keep_weights: bool,
+        /// The power of the distance in inverse-distance weighting [default: 2].
+        pub power: Option<f64>,
+        /// Scale each gauge by the catchment's long-term depth over its own: the column of the gauges, and then that of
+        /// the boundary or a number.
+        pub index: Vec<String>,
+        /// The correction for height.
+        pub heights: Heights,
+        /// Find the leave-one-out errors of thiessen, idw and triangles.
+        pub validate: bool,
+        /// List the errors of all three methods in the table of `validate`, and not only those of `method`.
+        pub validate_all: bool,
+        /// The durations of the annual maxima, such as 1h,6h,1d; each a whole number of steps.
+        pub durations: Vec<String>,
     }
 }
 
@@ -112,9 +148,68 @@ impl Settings {
         positive!(records: scale)?;
         records.check()?;
         self.months()?;
+        self.check_methods()?;
         let needs =
             Needs { globe: self.reach.suits_globe(self), all_rows: self.has_series(), ..self.reach.needs(self)? };
-        Ok(needs.with_columns(records.value.iter().filter(|_| !self.has_series())))
+        // The geometry may hold the heights.
+        let z = self.heights.z.iter().filter(|name| !(name.trim().eq_ignore_ascii_case("z") && self.has_gauges()));
+        let value = records.value.iter().filter(|_| !self.has_series());
+        Ok(needs.with_columns(value.chain(self.index.first()).chain(z)))
+    }
+
+    /// The gauges' column, and the catchments'.
+    pub(super) fn index(&self) -> Option<[&str; 2]> {
+        <&[String; 2]>::try_from(&self.index[..]).ok().map(|names| [names[0].trim(), names[1].trim()])
+    }
+
+    /// Refuses settings that would be ignored, or that mean nothing together.
+    fn check_methods(&self) -> Result<()> {
+        let (heights, reach, method) = (&self.heights, &self.reach, self.method.name());
+        needs!(heights: gradient, z, dem_unit, dem_crs, dem_layer => dem)?;
+        needs!(heights: z_unit => z)?;
+        needs!(self: validate_all => validate)?;
+        Decay::new(self.power)?;
+        Duration::parse_all(&self.durations)?;
+        let correction = [(!self.index.is_empty(), "index"), (heights.gradient.is_some(), "gradient")];
+        let correction = correction.iter().find(|it| it.0).map(|it| setting(it.1));
+        let (is_corrected, correction) = (correction.is_some(), correction.unwrap_or_default());
+        let is_plain = reach.suits_globe(self) && reach.radius.is_none();
+        refuse([
+            (!self.index.is_empty() && self.index().is_none(), say!("`index` takes two names, as GAUGE_COL,ZONE_COL")),
+            (heights.gradient.is_some_and(|it| !it.is_finite()), say!("`gradient` must be a number")),
+            (
+                self.power.is_some() && self.method != Method::Idw && !self.validate,
+                say!("`power` needs `method=idw` or `validate`"),
+            ),
+            (!self.durations.is_empty() && !self.has_series(), say!("`durations` needs `series`")),
+            (self.validate && !self.has_readings(), say!("`validate` needs `series` or `value`")),
+            (
+                heights.gradient.is_some() && matches!(self.method, Method::Idw | Method::Triangles),
+                say!(
+                    "`gradient` cannot be used with `method={method}`, which gives a gauge no polygon to take the height of"
+                ),
+            ),
+            (
+                is_corrected && self.records.allow_negative,
+                say!("{correction} cannot be used with `allow_negative`: it scales depths of rain"),
+            ),
+            (
+                self.validate && !is_plain,
+                say!(
+                    "`validate` cannot be used with `radius`, `barriers`, `anisotropy` or any `distance` but straight"
+                ),
+            ),
+        ])
+    }
+
+    /// The windows of the annual maxima, if any are asked for.
+    pub(super) fn windows(&self, timeline: Option<&Timeline>) -> Result<Option<Windows>> {
+        let Some(timeline) = timeline.filter(|_| !self.durations.is_empty()) else { return Ok(None) };
+        // Among tips a step with no row is dry, but no window could span it.
+        if self.records.readings == Some(ReadingKind::Tips) && timeline.absent() > 0 {
+            return Err(Error::usage(say!("`durations` needs `step` with `readings=tips`")));
+        }
+        Windows::new(timeline, Duration::parse_all(&self.durations)?, self.months()?.1).map(Some)
     }
 
     pub(super) fn for_records(&self) -> rain::Options<'_> {
@@ -128,8 +223,21 @@ impl Settings {
             missing: self.missing,
             min_coverage: self.min_coverage.unwrap_or(0.0),
             polygons: self.reach.options(job)?,
-            keep_weights: self.keep_weights,
+            keep_weights: self.keep_weights && self.method != Method::Idw,
+            power: self.power,
         };
+        let in_plane = [
+            (self.method == Method::Idw, "method=idw"),
+            (self.validate, "validate"),
+            (self.heights.dem.is_some(), "dem"),
+        ];
+        if let Some((_, name)) = in_plane.iter().find(|it| it.0 && job.study.plane.is_globe()) {
+            return Err(Error::usage(format!(
+                "{} is not supported for a network too wide for one plane",
+                setting(name)
+            ))
+            .advice(say!("give `work_crs`, or take the catchments a region at a time")));
+        }
         options.check().map(|()| options)
     }
 
@@ -154,23 +262,38 @@ impl Task for Settings {
         (Product::Totals, Form::Table),
         (Product::Filled, Form::Table),
         (Product::GaugeTable, Form::Table),
+        (Product::Validation, Form::Table),
+        (Product::Maxima, Form::Table),
     ];
 
     fn check_product(&self, product: Product) -> Result<()> {
         let name = setting(product.name());
-        let is_over_time = matches!(product, Product::Totals | Product::Filled | Product::GaugeTable);
+        let is_over_time = matches!(product, Product::Totals | Product::Filled | Product::GaugeTable | Product::Maxima);
         refuse([
             (
                 product == Product::Main && !self.has_readings(),
                 say!("there are no readings to average for {name}; give `series` or `value`"),
             ),
             (is_over_time && !self.has_series(), say!("{name} needs `series`")),
+            (
+                product == Product::Maxima && self.durations.is_empty(),
+                say!("`maxima` needs `durations`, such as 1d,3d"),
+            ),
+            (product == Product::Validation && !self.validate, say!("this table needs `validate` to be set")),
+            (
+                product == Product::Validation && self.method == Method::Mean && !self.validate_all,
+                say!(
+                    "`validate` has no errors for `method=mean`, which predicts no place; `validate_all` lists the others'"
+                ),
+            ),
         ])
     }
 
     /// A folder that cannot be listed stops the run itself.
     fn further_files(&self) -> Vec<PathBuf> {
         let each = self.records.series.iter().flat_map(|input| self.files(input).unwrap_or_default());
-        each.filter_map(|file| file.input.path().map(PathBuf::from)).collect()
+        let of_dem = self.heights.dem.iter().filter_map(Input::path).map(PathBuf::from);
+        let of_crs = self.heights.dem_crs.iter().map(PathBuf::from).filter(|path| path.is_file());
+        each.filter_map(|file| file.input.path().map(PathBuf::from)).chain(of_dem).chain(of_crs).collect()
     }
 }

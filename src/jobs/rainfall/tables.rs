@@ -92,14 +92,27 @@ impl Outcome {
             Column::counts("time_weight", rows().map(|(zone, it)| usize::from(heaviest[zone] == Some(it.gauge)))),
             tidied("area", rows().map(|(zone, it)| it.weight * self.zones[zone].series.assigned_area)),
         ]);
-        Table::new(columns.collect())
+        let of_heights = self.heights.iter().flat_map(|heights| {
+            [
+                tidied("gauge_height", rows().map(|(_, it)| heights.gauges[it.gauge])),
+                tidied("mean_height", rows().map(|(zone, it)| self.polygon_height(zone, it.gauge))),
+            ]
+        });
+        let factors =
+            self.is_corrected().then(|| tidied("factor", rows().map(|(zone, it)| self.factor(zone, it.gauge))));
+        Table::new(columns.chain(of_heights).chain(factors).collect())
     }
 
     pub(super) fn coverage_table(&self, series: &[Cow<'_, ArealSeries>]) -> Table {
         let steps = self.gauges.timeline.as_ref().map_or(1, Timeline::len);
         let rows = || (0..steps).flat_map(|step| series.iter().map(move |series| (step, series)));
-        let listed = |weights: &[GaugeWeight]| {
-            weights.iter().map(|it| &*self.gauges.ids[it.gauge]).collect::<Vec<_>>().join(";")
+        let listed = |step: usize, series: &ArealSeries| {
+            // Inverse distance keeps no weights, and uses every gauge that reports.
+            let reports =
+                |it: &&GaugeWeight| series.gauges_used[step] > 0 && !self.gauges.readings[it.gauge][step].is_nan();
+            let used =
+                series.weights_at(step).map_or_else(|| series.weights.iter().filter(reports).collect(), Vec::from_iter);
+            used.iter().map(|it| &*self.gauges.ids[it.gauge]).collect::<Vec<_>>().join(";")
         };
         let times =
             time_column(self.gauges.timeline.as_ref()).values.take(&rows().map(|(step, _)| step).collect::<Vec<_>>());
@@ -108,10 +121,7 @@ impl Outcome {
         columns.extend([
             tidied("coverage", rows().map(|(step, series)| series.coverage[step])),
             Column::counts("gauges", rows().map(|(step, series)| series.gauges_used[step] as usize)),
-            Column::texts(
-                "gauge_ids",
-                rows().map(|(step, series)| listed(series.weights_at(step).unwrap_or_default())),
-            ),
+            Column::texts("gauge_ids", rows().map(|(step, series)| listed(step, series))),
         ]);
         Table::new(columns)
     }

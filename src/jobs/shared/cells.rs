@@ -32,6 +32,16 @@ pub(crate) fn sets(partitions: &[Partition], name: impl Fn(usize) -> String) -> 
 
 /// One feature per cell, with its sample's attributes, coloured by its `class` or else by weight.
 pub(crate) fn layer<'a>(job: &Job, partitions: &'a [Partition], class: Option<Column>) -> Content<'a> {
+    layer_with(job, partitions, class, None)
+}
+
+/// As [`layer`], with a further column.
+pub(crate) fn layer_with<'a>(
+    job: &Job,
+    partitions: &'a [Partition],
+    class: Option<Column>,
+    further: Option<Column>,
+) -> Content<'a> {
     let style = Some(class.as_ref().map_or("weight", |column| &column.name).into());
     let origin = &job.samples.table.origin;
     let sets = sets(partitions, |row| origin.number(row).to_string());
@@ -44,6 +54,7 @@ pub(crate) fn layer<'a>(job: &Job, partitions: &'a [Partition], class: Option<Co
         Column::counts("shared", cells(partitions).map(|cell| cell.shared as usize)),
         Column::flags("on_edge", cells(partitions).map(|cell| cell.on_edge)),
     ]);
+    ours.extend(further);
     let table = if sets.is_empty() {
         let rows: Vec<usize> = cells(partitions).map(|cell| cell.sample).collect();
         ours.insert(0, Column::counts("sample", rows.iter().map(|&row| origin.number(row))));

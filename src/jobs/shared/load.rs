@@ -54,7 +54,7 @@ impl Needs {
 /// The files as they were read.
 pub(crate) struct Inputs<'a> {
     pub samples: Layer,
-    boundary: Option<Layer>,
+    pub boundary: Option<Layer>,
     barriers: Option<Layer>,
     common: &'a Common,
     needs: Needs,

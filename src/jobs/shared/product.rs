@@ -35,6 +35,10 @@ choice! {
         Gal = "gal",
         /// Each gauge's span, gaps and totals, and how it compares with its neighbours.
         GaugeTable = "gauge_table",
+        /// Each gauge's leave-one-out errors: how well the others predict its readings.
+        Validation = "validate",
+        /// Each catchment's greatest depth of each year, for each duration.
+        Maxima = "maxima",
     }
 }
 

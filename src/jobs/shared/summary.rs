@@ -78,6 +78,11 @@ impl Summary {
         self.facts.cells.insert(key.into(), value.into());
     }
 
+    /// As [`Summary::fact`], for what people are told in a note.
+    pub fn detail(&mut self, key: &str, value: impl Into<Value>) {
+        self.facts = std::mem::take(&mut self.facts).detail(key, value);
+    }
+
     /// Says how many polygons were clipped a second time, if any were.
     pub fn checked<'a>(&mut self, checks: impl Iterator<Item = &'a Checks>) {
         let count: usize = checks.map(|checks| checks.clipped_twice).sum();

@@ -22,9 +22,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from . import layers, program, summary
+from . import layers, program, rasters, summary
 from .arguments import Values
-from .commands import DRAWN, LAYER_INPUTS, Command, Option, key_of
+from .commands import DRAWN, LAYER_INPUTS, RASTER_INPUTS, Command, Option, key_of
 from .parameters import LOCAL_GRID, SERIES_FILE, SERIES_FOLDER, STATION_LIST, file_key, parameters_of
 
 ICON = str(Path(__file__).with_name("icon.svg"))
@@ -40,6 +40,7 @@ class Algorithm(QgsProcessingAlgorithm):
         self.origins: list[layers.Stored] = []
         # By option that takes several layers: the file of each, or else its features.
         self.several: dict[str, list[layers.Stored | QgsProcessingFeatureSource]] = {}
+        self.grids: dict[str, rasters.Grid] = {}
 
     def createInstance(self) -> Algorithm:
         return Algorithm(self.command)
@@ -83,7 +84,7 @@ class Algorithm(QgsProcessingAlgorithm):
         labels["crs=local"] = f'"{self.label(LOCAL_GRID).partition(":")[0]}"'
         labels["layer"] = labels.get("input", "")
         labels.setdefault("id", labels.get("to-id", ""))
-        for name in LAYER_INPUTS.keys() & labels.keys():
+        for name in (LAYER_INPUTS.keys() | RASTER_INPUTS) & labels.keys():
             if name in DRAWN and values.is_given(file_key(name)):
                 labels[name] = f'"{self.label(file_key(name))}"'
                 continue
@@ -122,6 +123,11 @@ class Algorithm(QgsProcessingAlgorithm):
             self.several[option.name] = [
                 layers.stored(layer) or QgsProcessingFeatureSource(layer, context) for layer in chosen
             ]
+        for option in self.options_of_type("raster"):
+            if values.is_given(option.key):
+                grid = rasters.Grid(values.read("RasterLayer", option.key), self.label(option.key))
+                self.grids[option.name] = grid
+                self.origins.append(layers.Stored(grid.source))
         return True
 
     def warn_of_merging(self, option: Option, merged: list[str], feedback: QgsProcessingFeedback) -> None:
@@ -188,6 +194,8 @@ class Algorithm(QgsProcessingAlgorithm):
                 else:
                     file = layers.export(source, folder / f"{name}{index}", values.context, feedback)
                 arguments += [f"--{name}={file.path}", f"--{name}-layer={file.layer_name or ''}"]
+        for name, grid in self.grids.items():
+            arguments += grid.arguments(name, folder, values.read("Boolean", LOCAL_GRID), feedback)
         plain = {option.key: option.name for option in self.options_of_type("file")}
         plain.update({SERIES_FILE: "series", SERIES_FOLDER: "series", **{file_key(name): name for name in DRAWN}})
         arguments += [f"--{name}={values.read('File', key)}" for key, name in plain.items() if values.is_given(key)]

@@ -57,7 +57,7 @@ FORMS = {
     "rainfall": Form(
         "Areal rainfall",
         WEIGHTS,
-        "input id series value readings step boundary zone method missing",
+        "input id series value readings step boundary zone method missing dem gradient z durations",
         "Areal rainfall",
         TABLE,
         "Gauges",
@@ -102,11 +102,13 @@ DRAWN = {
     **dict.fromkeys(["boundary", "barriers"], "DXF, Surpac string or any other"),
     **dict.fromkeys(["top", "bottom"], "GeoTIFF, ASCII grid, DXF, OBJ or STL"),
 }
+RASTER_INPUTS = {"dem"}
 LAYER_OUTPUTS = {
     "unassigned": POLYGONS,
     "polygons": POLYGONS,
     **dict.fromkeys(["sweep", "distribution", "grade-tonnage", "variogram", "sensitivity"], TABLE),
     **dict.fromkeys(["weights", "coverage", "totals", "filled", "gauge-table", "findings"], TABLE),
+    **dict.fromkeys(["validate", "maxima"], TABLE),
 }
 FILE_OUTPUTS = {"report": "HTML files (*.html)", "gal": "GAL files (*.gal)"}
 
@@ -177,6 +179,17 @@ LABELS = {
     "stamps": "A time is its interval's",
     "day-start": "Rain day starts at",
     "gauge-table": "Table of gauges",
+    "power": "Power of inverse distance",
+    "index": "Scale by long-term depths",
+    "dem": "Elevation grid",
+    "gradient": "Rain gradient (% for each 100 m)",
+    "rainfall z": "Gauge height column",
+    "rainfall z-unit": "Unit of the gauges' heights",
+    "dem-unit": "Unit of the grid's heights",
+    "validate": "Leave-one-out errors",
+    "validate-all": "List the errors of all three methods",
+    "maxima": "Annual maxima",
+    "durations": "Durations of the annual maxima",
     "missing": "When readings are missing",
     "where": "Only rows where",
     "composite where": "Only intervals where",
@@ -194,7 +207,7 @@ LABELS = {
 
 # The plugin sets these itself, or QGIS does their job.
 WITHHELD = {"json", "quiet", "progress", "overwrite", "layer"} | {
-    f"{layer}-{detail}" for layer in LAYER_INPUTS.keys() - DRAWN.keys() for detail in ("layer", "crs")
+    f"{layer}-{detail}" for layer in (LAYER_INPUTS.keys() | RASTER_INPUTS) - DRAWN.keys() for detail in ("layer", "crs")
 }
 
 

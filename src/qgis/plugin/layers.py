@@ -96,13 +96,16 @@ def stored(layer: QgsVectorLayer) -> Stored | None:
     return None
 
 
+def file_name(layer_name: str) -> str:
+    return re.sub(r"[^\w-]+", "_", layer_name)[:60] or "layer"
+
+
 def export(
     source: QgsProcessingFeatureSource, folder: Path, context: QgsProcessingContext, feedback: QgsProcessingFeedback
 ) -> Stored:
     """Writes a GeoPackage named after the layer, so that the program's messages name it too."""
     folder.mkdir()
-    name = re.sub(r"[^\w-]+", "_", source.sourceName())[:60] or "layer"
-    path = str(folder / f"{name}.gpkg")
+    path = str(folder / f"{file_name(source.sourceName())}.gpkg")
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.layerName = "GPKG", "features"
     # Under the usual key, a column named fid would have to be unique, and would reorder the rows.

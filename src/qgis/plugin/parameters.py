@@ -17,11 +17,23 @@ from qgis.core import (
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
     QgsProcessingParameterVectorDestination,
 )
 
-from .commands import COLUMN_OWNERS, DRAWN, FILE_OUTPUTS, LABELS, LAYER_INPUTS, LAYER_OUTPUTS, Command, Option, key_of
+from .commands import (
+    COLUMN_OWNERS,
+    DRAWN,
+    FILE_OUTPUTS,
+    LABELS,
+    LAYER_INPUTS,
+    LAYER_OUTPUTS,
+    RASTER_INPUTS,
+    Command,
+    Option,
+    key_of,
+)
 
 # These have no option of their own: they are other ways to give the gauges, --series and --crs.
 STATION_LIST, SERIES_FILE, SERIES_FOLDER, LOCAL_GRID = "STATION_LIST", "SERIES_FILE", "SERIES_FOLDER", "LOCAL_GRID"
@@ -83,6 +95,8 @@ def file_parameter(command: Command, option: Option) -> QgsProcessingParameterDe
         return QgsProcessingParameterMultipleLayers(key, label, LAYER_INPUTS[option.name], None, True)
     if option.name in LAYER_INPUTS:
         return QgsProcessingParameterFeatureSource(key, label, [LAYER_INPUTS[option.name]], None, not option.required)
+    if option.name in RASTER_INPUTS:
+        return QgsProcessingParameterRasterLayer(key, label, None, True)
     if option.name in LAYER_OUTPUTS:
         return QgsProcessingParameterVectorDestination(key, label, LAYER_OUTPUTS[option.name], None, True, False)
     if option.name in FILE_OUTPUTS:
@@ -124,6 +138,8 @@ def hint_of(option: Option) -> str:
     forms = {
         "DIST": "metres, or such as 500ft",
         "DURATION": "such as 15min, 1h, 1d or 1month",
+        "DURATION,..": "such as 1h,6h,1d",
+        "GAUGE_COL,ZONE_COL": "the gauges' column and the boundary's, such as normal,normal",
         "HH:MM": "such as 09:00",
         "COL|NUMBER": "a column or a number",
         "NAME=DIST,..": "such as measured=50,indicated=100",

@@ -7,15 +7,17 @@ from typing import Any
 from qgis.core import QgsProcessingFeedback
 
 MOST_RESULTS = 30
+TABLES = ["results", "heights", "validation", "maxima"]
 
 
 def show(summary: dict[str, Any], feedback: QgsProcessingFeedback) -> None:
     feedback.pushInfo(describe(summary))
-    results = summary["results"]
-    for result in results[:MOST_RESULTS]:
-        feedback.pushInfo(describe(result))
-    if len(results) > MOST_RESULTS:
-        feedback.pushInfo(f"{len(results) - MOST_RESULTS} more results are in the SUMMARY output.")
+    for table in TABLES:
+        rows, title = summary.get(table, []), "" if table == "results" else f"{table.capitalize()}: "
+        for row in rows[:MOST_RESULTS]:
+            feedback.pushInfo(title + describe(row))
+        if len(rows) > MOST_RESULTS:
+            feedback.pushInfo(f"{title}{len(rows) - MOST_RESULTS} more results are in the SUMMARY output.")
     for note in summary["notes"]:
         feedback.pushInfo(note)
 

@@ -22,6 +22,8 @@ struct Sighting {
     id: String,
     at: Coord,
     time: i64,
+    /// Its cells in the columns that the job asks for. Empty if the position comes from a heading.
+    cells: Vec<String>,
 }
 
 /// Whether a file that was given as the gauges is a record with positions.
@@ -74,7 +76,7 @@ pub(crate) fn gauges_in(
              `x` and `y`"
         )));
     };
-    let mut layer = layer_of(all, crs, name);
+    let mut layer = layer_of(all, &reading.required, crs, name);
     if options.screens_codes() {
         leave_out_null_island(&mut layer, findings);
     }
@@ -103,7 +105,7 @@ fn sightings(
         let mut found: Vec<Sighting> = in_heading
             .into_iter()
             .rev()
-            .map(|(own, at)| Sighting { id: own.unwrap_or(id.clone()), at, time })
+            .map(|(own, at)| Sighting { id: own.unwrap_or(id.clone()), at, time, cells: Vec::new() })
             .collect();
         found.dedup_by(|a, b| a.id == b.id);
         found.reverse();
@@ -118,12 +120,17 @@ fn sightings(
     let id_at = |row: usize| column.map_or(own_id.as_str().into(), |column| layer.table.text(column, row));
     for row in (0..layer.len()).filter(|&row| !id_at(row).is_empty()) {
         let Some(&at) = layer.shapes.get(row).coords().first() else { continue };
-        rows.push((*ids.entry(id_at(row)).or_insert(row), times.get(row).copied().flatten().unwrap_or(i64::MIN), at));
+        let time = times.get(row).copied().flatten().unwrap_or(i64::MIN);
+        rows.push((*ids.entry(id_at(row)).or_insert(row), time, at, row));
     }
-    rows.sort_by_key(|&(first_row, time, _)| (first_row, time));
-    rows.dedup_by_key(|&mut (first_row, _, at)| (first_row, at));
-    let found =
-        rows.into_iter().map(|(first_row, time, at)| Sighting { id: id_at(first_row).into(), at, time }).collect();
+    rows.sort_by_key(|&(first_row, time, ..)| (first_row, time));
+    rows.dedup_by_key(|&mut (first_row, _, at, _)| (first_row, at));
+    let further = reading.required.iter().map(|name| layer.table.require(name)).collect::<Result<Vec<usize>>>()?;
+    let sighting = |(first_row, time, at, row)| {
+        let cells = further.iter().map(|&column| layer.table.text(column, row).into()).collect();
+        Sighting { id: id_at(first_row).into(), at, time, cells }
+    };
+    let found = rows.into_iter().map(sighting).collect();
     Ok((found, layer.crs))
 }
 
@@ -135,7 +142,7 @@ fn times_of(sheet: &Sheet) -> Vec<Option<i64>> {
     stamps.iter().map(|stamp| convention.instant((*stamp)?)).collect()
 }
 
-fn layer_of(mut all: Vec<Sighting>, crs: DeclaredCrs, file: String) -> Layer {
+fn layer_of(mut all: Vec<Sighting>, further: &[String], crs: DeclaredCrs, file: String) -> Layer {
     let mut order = FxHashMap::default();
     all.iter().enumerate().for_each(|(index, sighting)| _ = order.entry(sighting.id.clone()).or_insert(index));
     all.sort_by_key(|sighting| (order[&sighting.id], sighting.time));
@@ -150,6 +157,9 @@ fn layer_of(mut all: Vec<Sighting>, crs: DeclaredCrs, file: String) -> Layer {
     };
     let mut columns = vec![Column::texts("id", all.iter().map(|sighting| &sighting.id))];
     columns.extend(Some(Column::texts("start", all.iter().enumerate().map(start))).filter(|_| order.len() < all.len()));
+    for (index, name) in further.iter().enumerate().filter(|(index, _)| all.iter().any(|it| it.cells.len() > *index)) {
+        columns.push(Column::texts(name, all.iter().map(|it| it.cells.get(index).map_or("", String::as_str))));
+    }
     let table = Table { columns, origin: Origin { file, is_in_memory: true, ..Origin::default() } };
     Layer {
         shapes: Shapes::from_points(all.iter().map(|it| it.at)),

@@ -7,11 +7,12 @@ use crate::error::{Error, Result};
 use crate::finding::say;
 
 /// A run of whole months.
+#[derive(Debug)]
 pub(crate) struct Period {
     /// `2024-01`, `2024`, or `2023/2024` for a year that does not start in January.
     pub name: String,
     /// The record's steps that lie in it.
-    steps: Range<usize>,
+    pub(super) steps: Range<usize>,
     /// How many an unbroken record has.
     expected: usize,
 }

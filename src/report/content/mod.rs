@@ -8,7 +8,9 @@ mod rainfall;
 pub(crate) use declustering::{CellSize, CellSizes, Declustering, GradeTonnage, Sensitivity, Variogram, Weighting};
 pub(crate) use map::{Frame, Map, Theme, ThemeKind};
 pub(crate) use pattern::{Envelope, Pattern};
-pub(crate) use rainfall::{Catchment, Gauge, GaugeWeight, Rainfall};
+pub(crate) use rainfall::{
+    AnnualMaxima, Catchment, FloodStudy, Gauge, GaugeWeight, Heights, Rainfall, Validation, YearOfMaxima,
+};
 
 pub(crate) use crate::jobs::shared::Listing as Input;
 

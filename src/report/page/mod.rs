@@ -2,6 +2,7 @@
 
 pub(super) mod declustering;
 mod distribution;
+mod flood_study;
 mod map_view;
 mod packing;
 pub(super) mod pattern;

@@ -24,6 +24,10 @@ pub(crate) fn rainfall_page(run: &Run, rainfall: &Rainfall) -> Result<String> {
     page.summary();
     page.section("Map");
     page.map(&rainfall.map, MOST_FEATURES);
+    if rainfall.times.is_empty() {
+        page.flood_study(&rainfall.flood_study, rainfall.unit)?;
+        return Ok(page.finish());
+    }
     page.section("Catchments");
     if rainfall.catchments.len() > MOST_CATCHMENTS {
         page.note(&format!(
@@ -42,6 +46,7 @@ pub(crate) fn rainfall_page(run: &Run, rainfall: &Rainfall) -> Result<String> {
             page.note(&format!("The {MOST_WEIGHTS} heaviest of {} gauges are listed.", count(catchment.weights.len())));
         }
     }
+    page.flood_study(&rainfall.flood_study, rainfall.unit)?;
     if let Some(timeline) = Timeline::new(&rainfall.times, 400) {
         page.section("Gauge availability");
         page.network(rainfall, &timeline)?;
@@ -202,5 +207,10 @@ fn weights(rainfall: &Rainfall, catchment: &Catchment) -> TextTable {
         [gauge.id.clone(), full, mean, greatest, percent(completeness(gauge, rainfall.times.len()), 3)]
     };
     let headings = ["Gauge", "Weight, all reporting", "Mean weight", "Greatest weight", "Steps reported"];
-    text_table(headings, weights.iter().take(MOST_WEIGHTS).map(row))
+    let mut table = text_table(headings, weights.iter().take(MOST_WEIGHTS).map(row));
+    if weights.iter().any(|weight| weight.factor.is_some()) {
+        table.headings.push("Correction, all reporting".into());
+        table.rows.iter_mut().zip(&weights).for_each(|(row, it)| row.push(fixed(it.factor.unwrap_or(f64::NAN), 3)));
+    }
+    table
 }

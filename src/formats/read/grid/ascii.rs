@@ -47,6 +47,7 @@ pub(super) fn heading(source: &Source) -> Result<Heading> {
         to_map: AffineTransform::new(width, 0.0, west, 0.0, -height, south + rows * height),
         nodata: get("nodata_value"),
         scaling: [1.0, 0.0],
+        chunk_rows: 1,
         unit: None,
         crs: None,
     })
@@ -56,7 +57,7 @@ pub(super) fn heading(source: &Source) -> Result<Heading> {
 pub(super) fn read(
     source: &Source,
     [columns, rows]: [usize; 2],
-    store: &mut dyn FnMut(usize, usize, f64),
+    store: &mut impl FnMut(usize, usize, f64),
 ) -> Result<()> {
     let (mut in_heading, mut count) = (2 * entries(source)?.len(), 0);
     for (line, line_number) in BufReader::new(source.file()?).split(b'\n').zip(1..) {

@@ -6,7 +6,7 @@ use std::io::BufReader;
 use geo::AffineTransform;
 use regex_lite::Regex;
 use tiff::TiffError;
-use tiff::decoder::{ChunkType, Decoder, DecodingResult};
+use tiff::decoder::{ChunkType, Decoder, DecodingResult, Limits};
 use tiff::tags::Tag;
 
 use super::{Heading, Window, damaged};
@@ -28,6 +28,9 @@ const IS_GEOGRAPHIC: u16 = 2;
 const USER_DEFINED: u16 = 32767;
 const UNITS: [(u16, &str); 3] = [(9001, "metre"), (9002, "foot"), (9003, "US survey foot")];
 
+/// In bytes. Some programs write a whole grid as one strip, and this holds 10,000 by 10,000 floats.
+const LARGEST_CHUNK: usize = 512 << 20;
+
 type Tiff = Decoder<BufReader<File>>;
 
 fn unreadable(cause: TiffError) -> Error {
@@ -41,7 +44,9 @@ fn unreadable(cause: TiffError) -> Error {
 }
 
 fn with_tiff<T>(source: &Source, work: impl FnOnce(&mut Tiff) -> Result<T>) -> Result<T> {
-    contained(|| work(&mut Decoder::new(BufReader::new(source.file()?)).map_err(unreadable)?))
+    let mut limits = Limits::default();
+    (limits.decoding_buffer_size, limits.intermediate_buffer_size) = (LARGEST_CHUNK, LARGEST_CHUNK);
+    contained(|| work(&mut Decoder::new(BufReader::new(source.file()?)).map_err(unreadable)?.with_limits(limits)))
         .unwrap_or_else(|| Err(damaged("its TIFF structure makes no sense")))
 }
 
@@ -73,6 +78,7 @@ pub(super) fn heading(source: &Source) -> Result<Heading> {
             size: <[u32; 2]>::from(tiff.dimensions().map_err(unreadable)?).map(|count| count as usize),
             to_map: placing(tiff, key(RASTER_TYPE) == Some(PIXEL_IS_POINT), source)?,
             nodata: number(tiff.get_tag_ascii_string(Tag::GdalNodata).ok()),
+            chunk_rows: tiff.chunk_dimensions().1 as usize,
             scaling: [number(item("SCALE")).unwrap_or(1.0), number(item("OFFSET")).unwrap_or(0.0)],
             unit: item("UNITTYPE").or(unit),
             crs: (crs.is_some() || code.or(key(GEOGRAPHIC_CRS)).is_some()).then_some(crs),
@@ -104,8 +110,13 @@ fn placing(tiff: &mut Tiff, is_point: bool, source: &Source) -> Result<AffineTra
     Ok(AffineTransform::new(a, b, x - back * (a + b), d, e, y - back * (d + e)))
 }
 
-/// Stores at least the window's pixels, but none of a strip or tile that the file leaves out as empty.
-pub(super) fn read(source: &Source, window: &Window, store: &mut dyn FnMut(usize, usize, f64)) -> Result<()> {
+/// Stores at least the window's pixels in each strip or tile that `is_wanted`, unless the file leaves it out as empty.
+pub(super) fn read(
+    source: &Source,
+    window: &Window,
+    is_wanted: &dyn Fn(&Window) -> bool,
+    store: &mut impl FnMut(usize, usize, f64),
+) -> Result<()> {
     with_tiff(source, |tiff| {
         let columns = tiff.dimensions().map_err(unreadable)?.0 as usize;
         let [width, height] = <[u32; 2]>::from(tiff.chunk_dimensions()).map(|count| count as usize);
@@ -115,15 +126,20 @@ pub(super) fn read(source: &Source, window: &Window, store: &mut dyn FnMut(usize
         let down = window.rows.start / height..window.rows.end.div_ceil(height);
         for (right, below) in down.flat_map(|below| across().map(move |right| (right, below))) {
             let chunk = below * columns.div_ceil(width) + right;
-            if sizes.get(chunk) == Some(&0) {
+            let (left, top, filled) = (right * width, below * height, width.min(columns - right * width));
+            if sizes.get(chunk) == Some(&0)
+                || !is_wanted(&Window { columns: left..left + filled, rows: top..top + height })
+            {
                 continue;
             }
-            let (left, top, filled) = (right * width, below * height, width.min(columns - right * width));
-            let mut each = |index: usize, value: f64| store(left + index % filled, top + index / filled, value);
             macro_rules! stored_as {
                 ($($kind:ident),*) => {
                     match tiff.read_chunk(chunk as u32).map_err(unreadable)? {
-                        $(DecodingResult::$kind(all) => (0..).zip(all).for_each(|(at, it)| each(at, it.into())),)*
+                        $(DecodingResult::$kind(all) => {
+                            for (values, row) in all.chunks(filled).zip(top..).filter(|it| window.rows.contains(&it.1)) {
+                                values.iter().zip(left..).for_each(|(&value, column)| store(column, row, value.into()));
+                            }
+                        })*
                         _ => return Err(Error::input("its pixels are 64-bit integers").advice("save them as floats")),
                     }
                 };

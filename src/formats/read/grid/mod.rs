@@ -17,6 +17,8 @@ use crate::layer::DeclaredCrs;
 /// Marks of no data that files often use without saying so. No ground is that far down or up, in metres or feet.
 const USUAL_MARKS: [f64; 6] = [-9999.0, -32767.0, -32768.0, -99999.0, 32767.0, 65535.0];
 const BEYOND_ANY_HEIGHT: f64 = 1e6;
+/// The pixels in a band. It may have twice as many, if that saves unpacking its tiles twice.
+const BAND: usize = 4_000_000;
 
 pub(crate) struct Grid {
     pub columns: usize,
@@ -40,6 +42,8 @@ struct Heading {
     nodata: Option<f64>,
     /// A value is the stored number times the first, plus the second.
     scaling: [f64; 2],
+    /// The rows that are stored together.
+    chunk_rows: usize,
     unit: Option<String>,
     /// `Some(None)` for one that cannot be read.
     crs: Option<Option<String>>,
@@ -115,21 +119,85 @@ impl Grid {
         self.to_pixels.apply(at)
     }
 
+    /// NaN for a mark of no data.
+    fn value(&self, stored: f64) -> f64 {
+        let (mark, [scale, offset]) = (self.heading.nodata, self.heading.scaling);
+        // A mark is given as text, and may have more digits than the pixels do.
+        let is_marked = mark.is_some_and(|mark| mark as f32 == stored as f32) || USUAL_MARKS.contains(&stored);
+        if !is_marked && stored.abs() < BEYOND_ANY_HEIGHT { stored * scale + offset } else { f64::NAN }
+    }
+
+    /// Visits at least the window's pixels, as they are stored. `is_wanted` may spare it a part of the grid.
+    fn visit(
+        &self,
+        window: &Window,
+        is_wanted: &dyn Fn(&Window) -> bool,
+        mut visit: impl FnMut(usize, usize, f64),
+    ) -> Result<()> {
+        let read = match self.source.format {
+            Format::Tiff => geotiff::read(&self.source, window, is_wanted, &mut visit),
+            _ => ascii::read(&self.source, self.heading.size, &mut visit),
+        };
+        read.map_err(|error| error.at(&self.source.name))
+    }
+
     /// The window's values row by row, NaN where there is no data.
     pub fn read(&self, window: &Window) -> Result<Vec<f64>> {
         let mut values = vec![f64::NAN; window.pixels()];
-        let (mark, [scale, offset]) = (self.heading.nodata, self.heading.scaling);
-        let mut store = |column: usize, row: usize, stored: f64| {
-            // A mark is given as text, and may have more digits than the pixels do.
-            let is_marked = mark.is_some_and(|mark| mark as f32 == stored as f32) || USUAL_MARKS.contains(&stored);
-            if let Some(index) = window.index(column, row).filter(|_| !is_marked && stored.abs() < BEYOND_ANY_HEIGHT) {
-                values[index] = stored * scale + offset;
+        self.visit(window, &|_| true, |column, row, stored| {
+            window.index(column, row).into_iter().for_each(|index| values[index] = self.value(stored));
+        })?;
+        Ok(values)
+    }
+
+    /// As [`Grid::read`], a band of rows at a time, for a window that may be too large to hold.
+    pub fn read_bands(&self, window: &Window, each: &mut dyn FnMut(Window, Vec<f64>) -> Result<()>) -> Result<()> {
+        let (fitting, chunk) = ((BAND / window.columns.len()).max(1), self.heading.chunk_rows.max(1));
+        let height = if chunk <= 2 * fitting { (fitting / chunk).max(1) * chunk } else { 2 * fitting };
+        let band_of = |row: usize| {
+            let top = row - row % height;
+            Window {
+                columns: window.columns.clone(),
+                rows: top.max(window.rows.start)..(top + height).min(window.rows.end),
             }
         };
-        let read = match self.source.format {
-            Format::Tiff => geotiff::read(&self.source, window, &mut store),
-            _ => ascii::read(&self.source, self.heading.size, &mut store),
+        let mut bands = (window.rows.start / height..window.rows.end.div_ceil(height)).map(|it| band_of(it * height));
+        if self.source.format == Format::Tiff {
+            return bands.try_for_each(|band| each(band.clone(), self.read(&band)?));
+        }
+        // Text can only be read from its start, so each band is handed over as it fills.
+        let (mut band, mut values, mut result) = (bands.next(), Vec::new(), Ok(()));
+        self.visit(window, &|_| true, |column, row, stored| {
+            values.extend(window.index(column, row).filter(|_| result.is_ok()).map(|_| self.value(stored)));
+            if let Some(full) = band.take_if(|band| band.pixels() == values.len()) {
+                (result, band) = (each(full, std::mem::take(&mut values)), bands.next());
+            }
+        })?;
+        result
+    }
+
+    /// The value of the pixel that holds each place, given in pixels. NaN where there is none.
+    pub fn values_at(&self, places: &[Coord]) -> Result<Vec<f64>> {
+        // The outermost edges belong to the grid.
+        let pixel = |at: f64, count: usize| (0.0..=count as f64).contains(&at).then(|| (at as usize).min(count - 1));
+        let wanted = places
+            .iter()
+            .zip(0..)
+            .filter_map(|(at, index)| Some((pixel(at.y, self.rows)?, pixel(at.x, self.columns)?, index)));
+        let mut wanted: Vec<(usize, usize, usize)> = wanted.collect();
+        wanted.sort_unstable();
+        let within = |rows: Range<usize>| {
+            let [first, end] = [rows.start, rows.end].map(|row| wanted.partition_point(|it| it.0 < row));
+            &wanted[first..end]
         };
-        read.map(|()| values).map_err(|error| error.at(&self.source.name))
+        let (mut values, mut in_row) = (vec![f64::NAN; places.len()], (usize::MAX, &wanted[..]));
+        let is_wanted = |part: &Window| within(part.rows.clone()).iter().any(|it| part.columns.contains(&it.1));
+        self.visit(&Window { columns: 0..self.columns, rows: 0..self.rows }, &is_wanted, |column, row, stored| {
+            if in_row.0 != row {
+                in_row = (row, within(row..row + 1));
+            }
+            in_row.1.iter().filter(|it| it.1 == column).for_each(|it| values[it.2] = self.value(stored));
+        })?;
+        Ok(values)
     }
 }

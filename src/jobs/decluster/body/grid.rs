@@ -8,8 +8,7 @@ use crate::decluster::body::surface::Surface;
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say, setting};
 use crate::formats::read::{Grid, TRIANGLES, Window};
-use crate::jobs::shared::Job;
-use crate::layer::bounds;
+use crate::jobs::shared::{Job, extent_of, into_pixels};
 use crate::space::raised;
 use crate::study::{Entrance, unit_in};
 use crate::tessellation::box_tree::Bounds;
@@ -40,8 +39,7 @@ pub(super) fn surface(
         );
         findings.add(input.case(Code::ChosenCrs, text).settled_by(input.names.crs));
     }
-    let whole = Bounds::between(Coord::zero(), Coord { x: grid.columns as f64, y: grid.rows as f64 });
-    let extent = bounds(whole.corners().map(|corner| grid.on_map(corner)));
+    let extent = extent_of(grid);
     let unit = grid.unit.as_deref().and_then(unit_in);
     if let Some(name) = grid.unit.as_ref().filter(|_| unit.is_none() && input.settings.surface_unit.is_none()) {
         let text =
@@ -50,7 +48,7 @@ pub(super) fn surface(
     }
     let (entrance, scale) = input.entrance((&grid.crs, extent), unit, job, findings)?;
     let Some(needed) = window(grid, frame, &entrance) else {
-        let mut middle = [grid.on_map(whole.centre())];
+        let mut middle = [extent.map(|it| it.center()).unwrap_or_default()];
         entrance.bring_in(&mut middle);
         return Err(input.elsewhere(middle[0], frame.centre(), job));
     };
@@ -105,12 +103,8 @@ fn window(grid: &Grid, frame: Bounds, entrance: &Entrance) -> Option<Window> {
     let steps = || (0..=STEPS).map(|step| step as f64 / STEPS as f64);
     let place = |x: f64, y: f64| frame.low + Coord { x: x * frame.size().x, y: y * frame.size().y };
     let mut places: Vec<Coord> = steps().flat_map(|y| steps().map(move |x| place(x, y))).collect();
-    entrance.take_out(&mut places);
-    // A grid's longitudes may run past 180.
-    let middle = grid.on_map(Coord { x: grid.columns as f64, y: grid.rows as f64 } / 2.0).x;
-    let turns = |at: &Coord| if entrance.is_in_degrees() { ((middle - at.x) / 360.0).round() } else { 0.0 };
-    let pixels = places.iter().map(|at| grid.in_pixels(Coord { x: at.x + 360.0 * turns(at), y: at.y }));
-    let Bounds { low, high } = Bounds::around(pixels.filter(|at| !at.x.is_nan()));
+    into_pixels(grid, entrance, &mut places);
+    let Bounds { low, high } = Bounds::around(places.into_iter().filter(|at| !at.x.is_nan()));
     let range = |low: f64, high: f64, count: usize| {
         (high > 0.0 && low < count as f64).then(|| (low - 1.0) as usize..((high + 2.0) as usize).min(count))
     };

@@ -8,7 +8,7 @@ use crate::finding::{Case, Code, Findings, Places, say, setting};
 use crate::formats::read::{Mesh, ReadOptions};
 use crate::jobs::Input;
 use crate::jobs::decluster::Settings;
-use crate::jobs::shared::{Job, system};
+use crate::jobs::shared::{HeightRange, Job, system};
 use crate::layer::{DeclaredCrs, Origin, Wireframe, bounds};
 use crate::space::{Vector, corners, in_plan, length, minus, raised};
 use crate::study::{Entrance, Source};
@@ -16,9 +16,6 @@ use crate::wording::{counted, first_of, six_digits};
 
 /// Single precision is worth a warning where its step is this share of a mesh's diagonal in plan.
 const COARSE: f64 = 1e-5;
-
-/// Heights that may be real, and may stand for none.
-const MARKS: [f64; 5] = [0.0, -1.0, -99.0, -999.0, 9999.0];
 
 /// What reports call an input, and the names of its settings.
 pub(super) struct Names {
@@ -161,19 +158,9 @@ impl<'a> BodyInput<'a> {
 
     /// Warns if the lowest or highest of some heights, as the file has them, is a usual mark and far from all others.
     pub fn doubt_marks(&self, heights: &[f64], findings: &mut Findings) {
-        for mark in MARKS {
-            let others = heights.iter().filter(|&&height| height != mark && !height.is_nan());
-            let (low, high) = others.fold((f64::MAX, f64::MIN), |(low, high), &it| (low.min(it), high.max(it)));
-            let count = heights.iter().filter(|&&height| height == mark).count();
-            if count > 0 && low <= high && (low - mark).max(mark - high) > high - low {
-                let (heights, low, high) = (counted(count, "height"), six_digits(low), six_digits(high));
-                let text = format!(
-                    "{heights} of {mark} taken as measured, where the others are {low} to {high}; \
-                     if that stands for no value, blank it or declare it as no data"
-                );
-                findings.add(self.case(Code::PossibleNodata, text).counting(count));
-            }
-        }
+        let mut range = HeightRange::default();
+        heights.iter().for_each(|&height| range.add(height));
+        findings.extend(range.doubts(f64::INFINITY).map(|case| case.file(self.input).settled_by(self.names.file)));
     }
 
     /// Places in the working plane as those of a finding, in the samples' coordinates.

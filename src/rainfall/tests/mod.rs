@@ -1,3 +1,6 @@
+mod inverse_distance;
+mod validation;
+
 use geo_types::{Coord, LineString, Polygon, Rect};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;

@@ -2,7 +2,11 @@
 
 #![cfg(feature = "cli")]
 
+#[path = "../common/mod.rs"]
 pub mod common;
+mod corrections;
+mod maxima;
+mod methods;
 
 use common::{Scratch, assert_all_close, assert_close};
 

@@ -1,0 +1,46 @@
+"""Hands a raster layer to the program as a file that it can read."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from osgeo import gdal
+from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsRasterLayer
+
+from .arguments import crs_text
+from .layers import file_name
+
+# The program reads ESRI ASCII, and GeoTIFF with these kinds of compression.
+COMPRESSIONS = {None, "LZW", "DEFLATE", "PACKBITS"}
+
+
+class Grid:
+    """What is needed of a layer. It is taken on the main thread, to which the layer belongs."""
+
+    def __init__(self, layer: QgsRasterLayer | None, label: str) -> None:
+        if layer is None or layer.providerType() != "gdal" or layer.bandCount() != 1:
+            raise QgsProcessingException(f'"{label}" must be a file with one band of heights, not a picture or a map.')
+        self.source, self.name = layer.source(), layer.name()
+        self.crs = crs_text(layer.crs()) if layer.crs().isValid() else ""
+        if layer.dataProvider().userNoDataValues(1):
+            raise QgsProcessingException(
+                f'"{label}" has a no-data value that is set only in QGIS. Export the layer with it, and use that file.'
+            )
+
+    def arguments(self, option: str, folder: Path, is_local: bool, feedback: QgsProcessingFeedback) -> list[str]:
+        crs = [f"--{option}-crs={self.crs}"] if self.crs and not is_local else []
+        return [f"--{option}={self.file(folder, feedback)}", *crs]
+
+    def file(self, folder: Path, feedback: QgsProcessingFeedback) -> str:
+        grid = gdal.Open(self.source)
+        is_plain = grid.GetDriver().ShortName in {"GTiff", "AAIGrid"} and Path(self.source).is_file()
+        if is_plain and grid.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE") in COMPRESSIONS:
+            return self.source
+        feedback.setProgressText(f"Exporting {self.name}")
+        path = str(folder / f"{file_name(self.name)}.tif")
+        options = ["TILED=YES", "BIGTIFF=IF_SAFER"]
+        copy = gdal.Translate(path, grid, creationOptions=options, callback=lambda *_: not feedback.isCanceled())
+        if copy is None and not feedback.isCanceled():
+            raise QgsProcessingException(f"{self.name} could not be exported: {gdal.GetLastErrorMsg()}")
+        del copy  # This closes the file.
+        return path
