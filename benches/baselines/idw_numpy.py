@@ -13,8 +13,8 @@ import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
-# Squares across a catchment. This gives about as many points as thiessen uses.
-SQUARES = 17
+# Squares across a catchment. With half as many, means are out by up to 1.4%; with these, by 0.2%.
+SQUARES = 34
 
 
 def points_of(catchment: shapely.Geometry) -> tuple[NDArray[np.float64], NDArray[np.float32]]:

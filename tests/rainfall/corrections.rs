@@ -143,7 +143,7 @@ fn faults_of_the_grid_and_its_units_are_named() {
     hillside("0 0 250 350 450 550 650 750 850 950\n").run(&run).warns("heights of 0 taken as measured");
 
     let scratch = slope();
-    scratch.run(&format!("{run} --z-unit ft")).warns("as if one were in feet");
+    scratch.run(&format!("{run} --z-unit ft")).warns("as if their units differed");
     scratch.run(&format!("{run} --z-unit ft --dem-unit ft")).succeeds();
     assert_close(scratch.csv("out.csv").numbers("mean")[0], 22.0 + 2.0 * 0.3048, 1e-12);
     scratch.run(&format!("{run} --index normal,1000")).warns("those count twice");

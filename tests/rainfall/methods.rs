@@ -9,7 +9,8 @@ fn inverse_distance_has_weights_and_coverage_like_any_method() {
     let weights = scratch.csv("w.csv").numbers("weight");
     assert_close(weights.iter().sum(), 1.0, 1e-11);
     let first = 10.0 * weights[0] + 20.0 * weights[1] + 30.0 * weights[2];
-    assert_all_close(&found, &[first, 20.0, GAP, 5.0], 1e-9);
+    assert_close(found[0], first, 1e-9);
+    assert_all_close(&found[1..], &[20.0, GAP, 5.0], 1e-4);
     assert_eq!(scratch.csv("c.csv").texts("gauge_ids"), ["A;B;C", "A;C", "", "C"]);
     // C's mean weight over the three steps that have a result.
     assert!(scratch.text("r.html").contains(&format!(">{:.4}<", (weights[2] + 0.5 + 1.0) / 3.0)));

@@ -72,11 +72,8 @@ impl Maxima {
         years.sort_unstable();
         years.dedup();
         if !years.is_empty() {
-            let (count, all, years) = (years.len(), counted(self.zones[0].len(), "year"), some_of(years));
-            let text = format!(
-                "the largest storm may be missing from {count} of {all}, where steps have no mean: {years}; \
-                 the column \"complete\" marks them"
-            );
+            let (count, years) = (counted(years.len(), "incomplete year"), some_of(years));
+            let text = format!("the largest storm may be missing from {count}: {years}; see the column \"complete\"");
             cases.push(Code::IncompleteYears.case(text).at(places));
         }
         let is_empty = |&(index, _): &(usize, _)| self.zones.iter().flatten().all(|year| year.storms[index].is_none());

@@ -96,11 +96,13 @@ fn flood_study(outcome: &Outcome) -> FloodStudy {
     });
     let mut study = FloodStudy { validation, heights, ..FloodStudy::default() };
     if let Some((maxima, timeline)) = outcome.maxima.as_ref().zip(outcome.gauges.timeline.as_ref()) {
+        let start = |step: usize| match timeline.has_clock() {
+            true => timeline.time(step).format("%Y-%m-%d %H:%M").to_string(),
+            false => timeline.label(step),
+        };
         let year = |year: &YearMaxima| {
-            let storms = year
-                .storms
-                .iter()
-                .map(|it| it.map_or((f64::NAN, String::new()), |it| (it.depth, timeline.label(it.start))));
+            let storms =
+                year.storms.iter().map(|it| it.map_or((f64::NAN, String::new()), |it| (it.depth, start(it.start))));
             YearOfMaxima { name: year.name.clone(), is_complete: year.is_complete, storms: storms.collect() }
         };
         let of_zone = |(zone, years): (&Zone, &Vec<YearMaxima>)| AnnualMaxima {

@@ -40,9 +40,11 @@ impl Page<'_> {
     }
 
     fn validation(&mut self, validation: &Validation, in_unit: &dyn Fn(&str) -> String) {
-        self.blocks.push(Block::Verdict(validation.verdict.clone()));
+        let (headline, _) = validation.verdict.split_once(':').unwrap_or_default();
+        self.blocks.push(Block::Verdict(headline.into()));
         self.paragraph(
-            "Each reading is predicted from the other gauges that report. An error is the prediction less the reading.",
+            "Each reading is predicted from the other gauges that report, with no correction. An error is the \
+             prediction less the reading. These are errors at points, not of a catchment's mean.",
         );
         let [bias, mae, rmse] = ["Bias", "Mean absolute error", "RMSE"].map(in_unit);
         let methods = validation.methods.iter().map(|(name, all, _)| {

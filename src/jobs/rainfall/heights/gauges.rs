@@ -13,8 +13,9 @@ use crate::wording::{counted, six_digits};
 const ON_LAND: std::ops::RangeInclusive<f64> = -450.0..=9000.0;
 /// In metres. A coarse grid, or a rough position, puts a gauge in the hills out by less.
 const DISAGREEMENT: f64 = 200.0;
-/// The ratio between heights of which one is in feet lies between these.
-const FEET: std::ops::Range<f64> = 2.6..4.0;
+/// Mean heights seem to be in different units, such as feet and metres, if they differ by both this ratio and this
+/// many metres. On a coastal plain, trees alone can make the ratio.
+const OTHER_UNIT: (f64, f64) = (2.5, 30.0);
 
 pub(in crate::jobs::rainfall) struct GaugeHeights {
     /// For each row of the gauges' table. NaN where it is not known.
@@ -42,17 +43,17 @@ pub(in crate::jobs::rainfall) fn read(
     let (own, theirs) = pairs.iter().fold((0.0, 0.0), |(own, theirs), pair| (own + pair.0, theirs + pair.1));
     let apart: Vec<usize> =
         both.iter().zip(&pairs).filter(|(_, it)| (it.0 - it.1).abs() > DISAGREEMENT).map(|it| *it.0).collect();
-    if FEET.contains(&(own / theirs)) || FEET.contains(&(theirs / own)) {
+    if own.max(theirs) > OTHER_UNIT.0 * own.min(theirs) && (own - theirs).abs() > OTHER_UNIT.1 * both.len() as f64 {
         let [own, theirs] = [own, theirs].map(|sum: f64| six_digits((sum / both.len() as f64).round()));
         let text = say!(
-            "the gauges average {own} m by `z` and {theirs} m by the grid, as if one were in feet; \
+            "the gauges average {own} m by `z` and {theirs} m by the grid, as if their units differed; \
              see `z_unit` and `dem_unit`"
         );
         findings.add(Code::HeightUnit.case(text).file(job.file()).settled_by("z_unit"));
     } else if !apart.is_empty() {
         let (count, ids) = (counted(apart.len(), "gauge"), samples.listed(&apart));
         let text = say!(
-            "`z` puts {count} over {DISAGREEMENT} m from the height of the grid: {ids}; check their places and heights"
+            "`z` puts {count} over {DISAGREEMENT} m from the height of the grid: {ids}; unless the grid is coarse, check their places and heights"
         );
         findings.add(Code::UnlikeGround.case(text).at([samples.places(&apart)]).file(job.file()));
     }
