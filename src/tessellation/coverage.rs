@@ -54,6 +54,15 @@ impl Coverage<'_> {
     pub fn is_exact(&self) -> bool {
         let (coords, lattice) = (self.shapes.coords(), self.lattice());
         self.outlines().par_iter().all(|outline| {
+            // Polygons that overlap along a common edge leave one copy of it, so their outline does not close.
+            let [starts, ends] = [0, 1].map(|end| {
+                let mut places: Vec<_> = outline.iter().map(|edge| bits(coords[edge[end] as usize])).collect();
+                places.sort_unstable();
+                places
+            });
+            if starts != ends {
+                return false;
+            }
             let outline = Arrangement::new(
                 segments(outline.iter().map(|edge| edge.map(|at| coords[at as usize])), 0, lattice).collect(),
             );

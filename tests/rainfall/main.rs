@@ -143,6 +143,17 @@ fn each_day_of_nested_catchments_matches_that_days_polygons() {
 }
 
 #[test]
+fn nested_catchments_keep_their_polygons_in_another_crs() {
+    let scratch = Scratch::new();
+    scratch.copy_fixtures("rainfall");
+    let zones = "-b catchments.geojson --zone name";
+    scratch.run(&format!("rainfall gauges.csv {zones} --polygons p.geojson --output-crs EPSG:4326")).succeeds();
+    let back = scratch.summary("polygons gauges.csv --crs EPSG:32632 -b p.geojson --zone zone");
+    let areas = [0, 1].map(|zone| back["results"][zone]["area"].as_f64().unwrap());
+    assert_all_close(&areas, &[149.5e6, 347e6], 1e-5);
+}
+
+#[test]
 fn a_network_round_the_globe_is_averaged_on_the_sphere() {
     let scratch = valley("year,N,S\n2020,100,300\n2021,100,\n");
     scratch.write("gauges.csv", "id,lon,lat\nN,20,40\nS,20,-40\n");
