@@ -55,8 +55,8 @@ impl InverseDistance {
         Self { gauges: gauges.to_vec(), decay, patches: catchments.par_iter().map(of).collect() }
     }
 
-    /// `reporting` has a row for each pattern, of 1 for a gauge that reports and 0 for one that does not. The result has
-    /// in their place the area that the gauge stands for. It means nothing for a silent gauge.
+    /// `reporting` has a row for each pattern, of 1 for a gauge that reports and 0 for one that does not. The result
+    /// has in their place the area that the gauge stands for. It means nothing for a silent gauge.
     pub fn areas(&self, catchment: usize, reporting: ArrayView2<'_, f64>) -> Array2<f64> {
         let mut areas = Array2::zeros(reporting.dim());
         self.patches[catchment].iter().for_each(|patch| self.add(patch, reporting, &mut areas));

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from osgeo import gdal, osr
 from pytest import approx
-from qgis.core import QgsProcessing, QgsProcessingException, QgsRasterLayer
+from qgis.core import QgsProcessing, QgsProcessingException, QgsProject, QgsRasterLayer
 from support import Log, column, memory_layer, run, table
 
 EAST, NORTH = 400_000, 6_600_000
@@ -40,7 +40,7 @@ def hillside(path, driver, options=(), bands=1):
     grid.SetProjection(system.ExportToWkt())
     grid.GetRasterBand(1).WriteArray(np.tile(np.arange(50, 1000, 100), (10, 1)))
     gdal.Translate(str(path), grid, format=driver, creationOptions=list(options))
-    return QgsRasterLayer(str(path), "hill side")
+    return QgsProject.instance().addMapLayer(QgsRasterLayer(str(path), "hill side"))
 
 
 @pytest.mark.parametrize(

@@ -59,6 +59,10 @@ fn only_a_gauge_that_counts_needs_a_depth_or_a_height() {
     scratch.run(&format!("{RUN} --series rain.csv --index normal,1000 --method idw")).fails("for 1 gauge: D");
     scratch.write("rain.csv", "date,A,B,C,D\n2024-01-01,5,10,20,1\n2024-01-02,,,,1\n");
     scratch.run(&format!("{RUN} {HEIGHTS} --gradient 5")).fails("--gradient finds no height for 1 gauge: D");
+    // It has no weight in the full network, but stands in on the second day.
+    scratch.write("gauges.csv", format!("{GAUGES}D,900,50,40,7000\n"));
+    scratch.run(&format!("{RUN} --series rain.csv --index normal,1000")).warns("multiplies D by 25");
+    scratch.run(&format!("{RUN} {HEIGHTS} --gradient 5 --z level")).warns("multiplies D by 0");
 }
 
 #[test]
@@ -129,6 +133,8 @@ fn the_grid_alone_shows_the_ground_above_the_gauges_and_their_gradient() {
     assert_eq!(summary["suggested_gradient"], 12.5);
     assert_eq!(summary["heights"][0]["mean_height"], 500.0);
     assert!(summary["results"][0]["uncorrected_mean"].is_null());
+    let west = format!("{} {HEIGHTS} --z level --outside drop", RUN.replace("100,100", "40,100"));
+    assert!(scratch.summary(&west)["suggested_gradient"].is_null());
     scratch.write("gauges.csv", "id,x,y\nA,10,50\nB,30,50\nC,95,50\n");
     assert!(!scratch.run(&format!("{RUN} {HEIGHTS}")).succeeds().stderr.contains("above"));
 }
@@ -146,6 +152,10 @@ fn faults_of_the_grid_and_its_units_are_named() {
     scratch.run(&format!("{run} --z-unit ft")).warns("as if their units differed");
     scratch.run(&format!("{run} --z-unit ft --dem-unit ft")).succeeds();
     assert_close(scratch.csv("out.csv").numbers("mean")[0], 22.0 + 2.0 * 0.3048, 1e-12);
+    scratch.run(&format!("{run} --dem-unit km")).fails("higher than any land");
+    scratch.run(&format!("{RUN} {HEIGHTS} --dem-unit km")).warns("higher than any land");
+    scratch.write("odd.csv", GAUGES.replace("300\n", "9999\n"));
+    scratch.run(&run.replace("gauges.csv", "odd.csv")).warns("no land is that high or low: B").says("grid's height");
     scratch.run(&format!("{run} --index normal,1000")).warns("those count twice");
     scratch.run(&run.replace("0,0,100,100", "101,0,200,100")).fails("it covers no catchment");
     scratch.run(&run.replace("dem.asc", "gauges.csv")).fails("it is not a grid of heights");

@@ -18,7 +18,7 @@ fn record(days: &[(NaiveDate, Option<f64>)]) -> Scratch {
 fn days(random: &mut Pcg64, first: NaiveDate, count: u64, gaps: f64) -> Vec<(NaiveDate, Option<f64>)> {
     let mut depth = |day: u64| match random.random_range(0.0..1.0) {
         // The second year has no gap.
-        chance if chance < gaps && !(200..750).contains(&day) && day % (count - 1) != 0 => {
+        chance if chance < gaps && !(200..750).contains(&day) && !day.is_multiple_of(count - 1) => {
             random.random_bool(0.5).then_some(GAP)
         }
         chance if chance < 0.7 => Some(0.0),

@@ -34,6 +34,8 @@ fn the_table_has_the_chosen_method_and_the_summary_has_all() {
     assert_eq!(scratch.csv("v.csv").texts("method")[..4], ["thiessen", "idw", "triangles", "thiessen"]);
 
     scratch.run(&format!("{RUN} --value annual --validate v.csv")).prints("equally well");
+    let totals = "id,date,rain,days\nA,2024-01-01,1,1\nA,2024-01-02,3,1\nA,2024-01-03,1,1\nB,2024-01-03,10,3\n";
+    valley(totals).run(&format!("{run} --value rain --accumulated days")).prints("too small where totals were spread");
     valley("date,A,B\n2024-01-01,1,\n2024-01-02,,2\n").run(&run).warns("no reading can be validated");
 }
 

@@ -40,7 +40,7 @@ impl Averaging<'_> {
         findings.extend(heights.cases(has_gradient, &gauges.ids, job));
         // Temperatures and the like have no gradient in percent.
         if settings.has_readings() && !settings.records.allow_negative {
-            heights.trend = terrain.trend(&gauges.spells(self.points), &gauges.readings);
+            heights.trend = terrain.trend(&gauges.spells(self.points, settings.reach.outside, job), &gauges.readings);
             findings.add(Code::SuggestedGradient.case(heights.suggestion()));
         }
         // Each round measures polygons that the last one lacked, and the second nearly always lacks none.
@@ -57,6 +57,7 @@ impl Averaging<'_> {
     }
 
     pub fn corrected(&self, heights: &PolygonHeights, progress: &Progress<'_>) -> Result<Vec<ArealSeries>> {
+        self.gauges.corrections.start_afresh();
         let series = self.run(Some(heights), progress)?;
         self.gauges.corrections.check().map(|()| series)
     }

@@ -1,7 +1,7 @@
 //! What each gauge's readings are multiplied by in each catchment: for its long-term depth, and for height.
 
-use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::Outcome;
 use super::index::Index;
@@ -12,8 +12,6 @@ use crate::wording::{counted, first_of, six_digits};
 
 /// A factor above this, or under its inverse, more often comes of a wrong unit than of the climate.
 const LARGE: f64 = 2.5;
-/// A gauge with less weight than this, and than the average, is not warned of.
-const MINOR: f64 = 0.01;
 
 /// Rows are those of `table`, which has one for each place of each gauge.
 #[derive(Debug, Default)]
@@ -21,12 +19,33 @@ pub(super) struct Corrections {
     pub index: Option<Index>,
     /// The percentage for each 100 m, and the height of each row.
     pub gradient: Option<(f64, Vec<f64>)>,
-    pub table: Layer,
-    /// The rows whose factor was asked for in vain. A gauge that never counts needs none.
-    pub lacking: Mutex<BTreeSet<usize>>,
+    table: Layer,
+    remarks: Mutex<Remarks>,
+}
+
+/// What came of the factors that were needed. A gauge that never counts needs none.
+#[derive(Debug, Default)]
+struct Remarks {
+    /// The rows that have none.
+    lacking: BTreeSet<usize>,
+    /// By catchment and row, the farthest from 1 of those that are large.
+    large: BTreeMap<(usize, usize), f64>,
 }
 
 impl Corrections {
+    pub fn new(index: Option<Index>, gradient: Option<(f64, Vec<f64>)>, table: Layer) -> Self {
+        Self { index, gradient, table, remarks: Mutex::default() }
+    }
+
+    fn remarks(&self) -> MutexGuard<'_, Remarks> {
+        self.remarks.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Forgets the factors of an earlier run, which lacked some heights.
+    pub fn start_afresh(&self) {
+        *self.remarks() = Remarks::default();
+    }
+
     pub fn is_any(&self) -> bool {
         self.index.is_some() || self.gradient.is_some()
     }
@@ -46,14 +65,19 @@ impl Corrections {
     pub fn needed(&self, catchment: usize, row: usize, ground: f64) -> f64 {
         let factor = self.factor(catchment, row, ground);
         if factor.is_nan() {
-            self.lacking.lock().unwrap_or_else(PoisonError::into_inner).insert(row);
+            self.remarks().lacking.insert(row);
+        } else if !(1.0 / LARGE..=LARGE).contains(&factor) {
+            let mut remarks = self.remarks();
+            let known = remarks.large.entry((catchment, row)).or_insert(factor);
+            let size = |factor: f64| (factor.max(1.0 / factor), factor);
+            *known = if size(factor) > size(*known) { factor } else { *known };
         }
         factor
     }
 
     /// Fails if a gauge that counts has no factor.
     pub fn check(&self) -> Result<()> {
-        let lacking = self.lacking.lock().unwrap_or_else(PoisonError::into_inner);
+        let lacking = &self.remarks().lacking;
         let has_no_index = |&row: &usize| self.index.as_ref().is_some_and(|index| index.gauges[row].is_nan());
         let (no_index, no_height): (Vec<usize>, Vec<usize>) = lacking.iter().copied().partition(has_no_index);
         let (rows, what, advice) = match (no_index.is_empty(), no_height.is_empty()) {
@@ -91,36 +115,26 @@ impl Outcome {
     }
 
     pub(super) fn about_corrections(&self) -> Vec<Case> {
-        let (Corrections { index, gradient, .. }, mut cases) = (&self.gauges.corrections, Vec::new());
+        let (Corrections { index, gradient, table, .. }, mut cases) = (&self.gauges.corrections, Vec::new());
         if index.is_some() && gradient.as_ref().is_some_and(|it| it.0 != 0.0) {
             cases.push(Code::CorrectedTwice.case(say!(
                 "`index` and `gradient` are both applied; if the catchments' long-term depths allow for their hills, \
                  those count twice"
             )));
         }
-        for (number, zone) in self.zones.iter().enumerate().filter(|_| self.is_corrected()) {
-            let least = MINOR.min(1.0 / zone.series.weights.len() as f64);
-            let factors = zone
-                .series
-                .weights
-                .iter()
-                .filter(|it| it.weight >= least)
-                .map(|it| (it.gauge, self.factor(number, it.gauge)));
-            let large: Vec<_> = factors
-                .filter(|it| it.1 > LARGE || it.1 < 1.0 / LARGE)
-                .map(|(gauge, factor)| (&self.gauges.ids[gauge], factor))
-                .collect();
-            let listed = first_of(
-                3,
-                large.iter().map(|(id, factor)| format!("{id} by {}", six_digits((factor * 1e3).round() / 1e3))),
-            );
-            let (name, advice) = match index {
-                Some(_) => ("index", say!("check that both columns of `index` have one unit and period")),
-                None => ("gradient", say!("check `gradient`, and the units of the heights")),
-            };
-            let case = Code::LargeCorrection.case(format!("the correction multiplies {listed}")).advising(advice);
-            let case = case.items(large.iter().map(|it| it.0)).zone(zone.name.as_deref()).settled_by(name);
-            cases.extend((!large.is_empty()).then_some(case));
+        let (name, advice) = match index {
+            Some(_) => ("index", say!("check that both columns of `index` have one unit and period")),
+            None => ("gradient", say!("check `gradient`, and the units of the heights")),
+        };
+        let remarks = self.gauges.corrections.remarks();
+        for (number, zone) in self.zones.iter().enumerate() {
+            let large =
+                remarks.large.range((number, 0)..(number + 1, 0)).map(|(key, &factor)| (table.id(key.1), factor));
+            let large: Vec<(String, f64)> = large.collect();
+            let by = |(id, factor): &(String, f64)| format!("{id} by {}", six_digits((factor * 1e3).round() / 1e3));
+            let text = format!("the correction multiplies {}", first_of(3, large.iter().map(by)));
+            let case = Code::LargeCorrection.case(text).advising(advice.clone()).items(large.iter().map(|it| &it.0));
+            cases.extend((!large.is_empty()).then(|| case.zone(zone.name.as_deref()).settled_by(name)));
         }
         cases
     }

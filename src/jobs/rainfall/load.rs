@@ -14,6 +14,8 @@ use crate::jobs::Input;
 use crate::jobs::shared::{Job, Listing, Run};
 use crate::layer::{Lacks, Layer};
 use crate::records::rain::{self, DepthUnit, File, Help, Moves, Network, Record, Timeline};
+use crate::study::NOWHERE;
+use crate::tessellation::Outside;
 use crate::wording::counted;
 
 #[derive(Debug, Default)]
@@ -26,6 +28,8 @@ pub(crate) struct Gauges {
     pub unit: Option<DepthUnit>,
     /// The publishers' layouts that were recognised.
     pub layouts: Vec<&'static str>,
+    /// Whether some readings are parts of longer totals, spread as the rain fell at the neighbours.
+    pub(super) has_spread: bool,
     pub(super) moved: Vec<Moved>,
     /// The row of each one's last place, in the table as it was read.
     pub(super) rows: Vec<usize>,
@@ -42,8 +46,17 @@ impl Gauges {
         Spell { steps: 0..self.steps(), places: points.to_vec(), rows: self.rows.clone() }
     }
 
-    pub(super) fn spells(&self, points: &[Coord]) -> Vec<Spell> {
-        moves::spells(&self.moved, self.last_spell(points))
+    /// The spells of the whole network, without any gauge that is dropped from every catchment.
+    pub(super) fn spells(&self, points: &[Coord], outside: Outside, job: &Job) -> Vec<Spell> {
+        let mut spells = moves::spells(&self.moved, self.last_spell(points));
+        let is_dropped =
+            |at: Coord| outside == Outside::Drop && !job.study.zones.iter().any(|it| it.domain.contains(at));
+        spells
+            .iter_mut()
+            .flat_map(|spell| &mut spell.places)
+            .filter(|at| is_dropped(**at))
+            .for_each(|at| *at = NOWHERE);
+        spells
     }
 }
 
@@ -90,7 +103,8 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges, O
             let Record { timeline, series, unit, layouts } =
                 read_record(settings, &files, (all, &kept), &mut job, run)?;
             job.inputs.extend(settings.records.series.iter().zip(&listed).map(|(input, files)| listing(input, files)));
-            gauges = Gauges { timeline: Some(timeline), readings: series, unit, layouts, ..gauges };
+            let has_spread = run.findings.as_slice().iter().any(|it| it.code == Code::SpreadReadings.name());
+            gauges = Gauges { timeline: Some(timeline), readings: series, unit, layouts, has_spread, ..gauges };
         }
         Some(name) => gauges.readings = rain::read_column(&job.samples, name, &options, &mut run.findings)?,
         // Every gauge counts as reporting. The outcome leaves out what comes of these stand-ins.
@@ -99,7 +113,7 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges, O
     let terrain = dem.map(|dem| terrain(dem, settings, &job, &gauges.readings, run)).transpose()?;
     let gradient = settings.heights.gradient.zip(terrain.as_ref().map(|terrain| terrain.gauges.metres.clone()));
     if index.is_some() || gradient.is_some() {
-        gauges.corrections = Corrections { index, gradient, table: job.samples.clone(), ..Corrections::default() };
+        gauges.corrections = Corrections::new(index, gradient, job.samples.clone());
     }
     gauges.rows = (0..job.samples.len()).collect();
     if settings.has_series() || !settings.has_readings() {

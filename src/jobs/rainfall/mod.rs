@@ -2,6 +2,7 @@
 
 mod averaging;
 mod checks;
+mod combinations;
 mod corrections;
 mod fill;
 mod gauge_table;

@@ -9,7 +9,7 @@ use crate::finding::{say, setting};
 use crate::formats::write::same_file;
 use crate::jobs::shared::{Form, Job, Needs, Task, needs, positive, refuse};
 use crate::jobs::{Common, Input, Product, Reach};
-use crate::rainfall::{self, Decay, Method, Missing};
+use crate::rainfall::{self, Method, Missing};
 use crate::records::rain::{self, Duration, ReadingKind, Timeline, Windows};
 
 choice!(impl Method {
@@ -84,8 +84,8 @@ settings! {
         pub period: Option<Period>,
         /// The month in which the water year starts, from 1 [default: 10].
         pub water_year_start: Option<u32>,
-        /// Keep every step's weights. Without this, the coverage table and a report work them out again. Inverse distance
-        /// has too many, and keeps only what those two need.
+        /// Keep every step's weights. Without this, the coverage table and a report work them out again. Inverse
+        /// distance has too many, and keeps only what those two need.
         pub keep_weights: bool,
         /// The power of the distance in inverse-distance weighting [default: 2].
         pub power: Option<f64>,
@@ -162,46 +162,6 @@ impl Settings {
         <&[String; 2]>::try_from(&self.index[..]).ok().map(|names| [names[0].trim(), names[1].trim()])
     }
 
-    /// Refuses settings that would be ignored, or that mean nothing together.
-    fn check_methods(&self) -> Result<()> {
-        let (heights, reach, method) = (&self.heights, &self.reach, self.method.name());
-        needs!(heights: gradient, z, dem_unit, dem_crs, dem_layer => dem)?;
-        needs!(heights: z_unit => z)?;
-        needs!(self: validate_all => validate)?;
-        Decay::new(self.power)?;
-        Duration::parse_all(&self.durations)?;
-        let correction = [(!self.index.is_empty(), "index"), (heights.gradient.is_some(), "gradient")];
-        let correction = correction.iter().find(|it| it.0).map(|it| setting(it.1));
-        let (is_corrected, correction) = (correction.is_some(), correction.unwrap_or_default());
-        let is_plain = reach.suits_globe(self) && reach.radius.is_none();
-        refuse([
-            (!self.index.is_empty() && self.index().is_none(), say!("`index` takes two names, as GAUGE_COL,ZONE_COL")),
-            (heights.gradient.is_some_and(|it| !it.is_finite()), say!("`gradient` must be a number")),
-            (
-                self.power.is_some() && self.method != Method::Idw && !self.validate,
-                say!("`power` needs `method=idw` or `validate`"),
-            ),
-            (!self.durations.is_empty() && !self.has_series(), say!("`durations` needs `series`")),
-            (self.validate && !self.has_readings(), say!("`validate` needs `series` or `value`")),
-            (
-                heights.gradient.is_some() && matches!(self.method, Method::Idw | Method::Triangles),
-                say!(
-                    "`gradient` cannot be used with `method={method}`, which gives a gauge no polygon to take the height of"
-                ),
-            ),
-            (
-                is_corrected && self.records.allow_negative,
-                say!("{correction} cannot be used with `allow_negative`: it scales depths of rain"),
-            ),
-            (
-                self.validate && !is_plain,
-                say!(
-                    "`validate` cannot be used with `radius`, `barriers`, `anisotropy` or any `distance` but straight"
-                ),
-            ),
-        ])
-    }
-
     /// The windows of the annual maxima, if any are asked for.
     pub(super) fn windows(&self, timeline: Option<&Timeline>) -> Result<Option<Windows>> {
         let Some(timeline) = timeline.filter(|_| !self.durations.is_empty()) else { return Ok(None) };
@@ -226,18 +186,7 @@ impl Settings {
             keep_weights: self.keep_weights && self.method != Method::Idw,
             power: self.power,
         };
-        let in_plane = [
-            (self.method == Method::Idw, "method=idw"),
-            (self.validate, "validate"),
-            (self.heights.dem.is_some(), "dem"),
-        ];
-        if let Some((_, name)) = in_plane.iter().find(|it| it.0 && job.study.plane.is_globe()) {
-            return Err(Error::usage(format!(
-                "{} is not supported for a network too wide for one plane",
-                setting(name)
-            ))
-            .advice(say!("give `work_crs`, or take the catchments a region at a time")));
-        }
+        self.check_plane(job)?;
         options.check().map(|()| options)
     }
 
@@ -283,7 +232,8 @@ impl Task for Settings {
             (
                 product == Product::Validation && self.method == Method::Mean && !self.validate_all,
                 say!(
-                    "`validate` has no errors for `method=mean`, which predicts no place; `validate_all` lists the others'"
+                    "`validate` has no errors for `method=mean`, which predicts no place; \
+                     `validate_all` lists the others'"
                 ),
             ),
         ])

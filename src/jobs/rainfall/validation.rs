@@ -14,8 +14,6 @@ use crate::finding::{Case, Code};
 use crate::jobs::shared::{Job, Row};
 use crate::layer::{Column, Table};
 use crate::rainfall::{Validation, leave_one_out_with};
-use crate::study::NOWHERE;
-use crate::tessellation::Outside;
 use crate::wording::six_digits;
 
 /// Errors that are this close do not choose between methods.
@@ -29,11 +27,8 @@ pub(super) fn validate(
     (gauges, points): (&Gauges, &[Coord]),
     progress: &Progress<'_>,
 ) -> Result<Vec<Validation>> {
-    let is_used =
-        |at: Coord| settings.reach.outside == Outside::Keep || job.study.zones.iter().any(|it| it.domain.contains(at));
     let mut all: Vec<Validation> = Vec::new();
-    for spell in gauges.spells(points) {
-        let places: Vec<Coord> = spell.places.iter().map(|&at| if is_used(at) { at } else { NOWHERE }).collect();
+    for spell in gauges.spells(points, settings.reach.outside, job) {
         let readings = match spell.steps.len() == gauges.steps() {
             true => Cow::Borrowed(&gauges.readings),
             false => Cow::Owned(
@@ -41,7 +36,7 @@ pub(super) fn validate(
             ),
         };
         let part = |share: f64| progress(share * spell.steps.len() as f64 / gauges.steps() as f64);
-        let found = leave_one_out_with(&places, &readings, settings.power, &part)?;
+        let found = leave_one_out_with(&spell.places, &readings, settings.power, &part)?;
         if all.is_empty() {
             all.extend(found);
             continue;
@@ -84,7 +79,15 @@ impl Outcome {
         };
         let margin = if least < most && next < least * (1.0 + CLOSE) { " The lead is under 2%." } else { "" };
         let of = if self.gauges.corrections.is_any() { "of the uncorrected readings at points" } else { "at points" };
-        Some(format!("{finding}.{margin} These are errors {of}, not of a catchment's mean."))
+        Some(format!("{finding}.{margin} These are errors {of}, not of a catchment's mean.{}", self.flattery()))
+    }
+
+    /// A further sentence, if the errors are too small.
+    pub(crate) fn flattery(&self) -> &'static str {
+        match self.gauges.has_spread {
+            true => " They are too small where totals were spread, as the neighbours gave those readings their shape.",
+            false => "",
+        }
     }
 
     pub(super) fn about_validation(&self) -> Option<Case> {

@@ -125,7 +125,7 @@ class Algorithm(QgsProcessingAlgorithm):
             ]
         for option in self.options_of_type("raster"):
             if values.is_given(option.key):
-                grid = rasters.Grid(values.read("RasterLayer", option.key), self.label(option.key))
+                grid = rasters.Grid(values.read("RasterLayer", option.key))
                 self.grids[option.name] = grid
                 self.origins.append(layers.Stored(grid.source))
         return True
@@ -195,6 +195,9 @@ class Algorithm(QgsProcessingAlgorithm):
                     file = layers.export(source, folder / f"{name}{index}", values.context, feedback)
                 arguments += [f"--{name}={file.path}", f"--{name}-layer={file.layer_name or ''}"]
         for name, grid in self.grids.items():
+            # Raised any earlier, the message would not reach a script.
+            if grid.fault:
+                raise QgsProcessingException(f'"{self.label(key_of(name))}" {grid.fault}')
             arguments += grid.arguments(name, folder, values.read("Boolean", LOCAL_GRID), feedback)
         plain = {option.key: option.name for option in self.options_of_type("file")}
         plain.update({SERIES_FILE: "series", SERIES_FOLDER: "series", **{file_key(name): name for name in DRAWN}})

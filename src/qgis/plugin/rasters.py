@@ -17,15 +17,15 @@ COMPRESSIONS = {None, "LZW", "DEFLATE", "PACKBITS"}
 class Grid:
     """What is needed of a layer. It is taken on the main thread, to which the layer belongs."""
 
-    def __init__(self, layer: QgsRasterLayer | None, label: str) -> None:
+    def __init__(self, layer: QgsRasterLayer | None) -> None:
+        self.source = self.name = self.crs = self.fault = ""
         if layer is None or layer.providerType() != "gdal" or layer.bandCount() != 1:
-            raise QgsProcessingException(f'"{label}" must be a file with one band of heights, not a picture or a map.')
-        self.source, self.name = layer.source(), layer.name()
-        self.crs = crs_text(layer.crs()) if layer.crs().isValid() else ""
-        if layer.dataProvider().userNoDataValues(1):
-            raise QgsProcessingException(
-                f'"{label}" has a no-data value that is set only in QGIS. Export the layer with it, and use that file.'
-            )
+            self.fault = "must be a file with one band of heights, not a picture or a map."
+        elif layer.dataProvider().userNoDataValues(1):
+            self.fault = "has a no-data value that is set only in QGIS. Export the layer with it, and use that file."
+        else:
+            self.source, self.name = layer.source(), layer.name()
+            self.crs = crs_text(layer.crs()) if layer.crs().isValid() else ""
 
     def arguments(self, option: str, folder: Path, is_local: bool, feedback: QgsProcessingFeedback) -> list[str]:
         crs = [f"--{option}-crs={self.crs}"] if self.crs and not is_local else []

@@ -79,8 +79,8 @@ impl Validation {
 /// Predicts each reading from the other gauges that report: by the nearest, by inverse distance and by triangles.
 ///
 /// The gauges and readings are those of [`areal_means`](super::areal_means). `power` is that of inverse distance, by
-/// default 2. Gauges that are equally near count equally, and one at the very same place is used alone. These are errors
-/// at points: that of a catchment's mean is usually smaller.
+/// default 2. Gauges that are equally near count equally, and one at the very same place is used alone. These are
+/// errors at points: that of a catchment's mean is usually smaller.
 ///
 /// # Errors
 ///

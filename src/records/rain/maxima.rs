@@ -79,8 +79,8 @@ impl Windows {
         }
         let counts = durations.iter().map(|duration| duration.steps(timeline.step)).collect::<Result<_>>()?;
         let years = periods(timeline, 12, first_month).map_err(|_| {
-            Error::input(say!("`durations` needs steps that add up to years, and those of {} do not", timeline.step))
-                .advice(say!("choose another `step` or `water_year_start`"))
+            Error::input(format!("steps of {} do not fit into years that start in month {first_month}", timeline.step))
+                .advice(say!("for `durations`, choose a shorter `step` or another `water_year_start`"))
         })?;
         let is_next = |pair: &[i64]| match timeline.step {
             Step::Seconds(step) => pair[1] - pair[0] == step,

@@ -70,6 +70,8 @@ pub(crate) struct FloodStudy {
 #[derive(Clone, Debug)]
 pub(crate) struct Validation {
     pub verdict: String,
+    /// A further sentence, or nothing.
+    pub caveat: &'static str,
     pub ids: Vec<String>,
     /// Each one's name, its errors over all the gauges, and those at each.
     pub methods: Vec<(&'static str, PointErrors, Vec<PointErrors>)>,

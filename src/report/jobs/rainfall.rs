@@ -83,7 +83,7 @@ fn flood_study(outcome: &Outcome) -> FloodStudy {
     let (ids, zones) = (&outcome.gauges.ids, &outcome.zones);
     let validation = outcome.verdict().map(|verdict| {
         let methods = outcome.validation.iter().map(|it| (it.method.name(), it.overall(), it.gauges.clone()));
-        Validation { verdict, ids: ids.clone(), methods: methods.collect() }
+        Validation { verdict, caveat: outcome.flattery(), ids: ids.clone(), methods: methods.collect() }
     });
     let ground = |(zone, ground): (&Zone, &Ground)| {
         (name_of(zone), *ground, ground.highest_gauge.map(|it| ids[it.0].clone()).unwrap_or_default())

@@ -42,10 +42,11 @@ impl Page<'_> {
     fn validation(&mut self, validation: &Validation, in_unit: &dyn Fn(&str) -> String) {
         let (headline, _) = validation.verdict.split_once(':').unwrap_or_default();
         self.blocks.push(Block::Verdict(headline.into()));
-        self.paragraph(
+        self.paragraph(&format!(
             "Each reading is predicted from the other gauges that report, with no correction. An error is the \
-             prediction less the reading. These are errors at points, not of a catchment's mean.",
-        );
+             prediction less the reading. These are errors at points, not of a catchment's mean.{}",
+            validation.caveat
+        ));
         let [bias, mae, rmse] = ["Bias", "Mean absolute error", "RMSE"].map(in_unit);
         let methods = validation.methods.iter().map(|(name, all, _)| {
             let [bias, mae, rmse] = [all.bias(), all.mae(), all.rmse()].map(|error| number(error, 4));

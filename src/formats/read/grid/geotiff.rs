@@ -136,7 +136,8 @@ pub(super) fn read(
                 ($($kind:ident),*) => {
                     match tiff.read_chunk(chunk as u32).map_err(unreadable)? {
                         $(DecodingResult::$kind(all) => {
-                            for (values, row) in all.chunks(filled).zip(top..).filter(|it| window.rows.contains(&it.1)) {
+                            let rows = all.chunks(filled).zip(top..);
+                            for (values, row) in rows.filter(|it| window.rows.contains(&it.1)) {
                                 values.iter().zip(left..).for_each(|(&value, column)| store(column, row, value.into()));
                             }
                         })*

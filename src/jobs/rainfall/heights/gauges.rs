@@ -3,14 +3,14 @@
 use super::dem::Dem;
 use crate::error::Result;
 use crate::finding::{Code, Findings, say};
-use crate::formats::read::numbers;
+use crate::formats::read::{NumberOptions, numbers};
 use crate::jobs::rainfall::Settings;
 use crate::jobs::shared::{HeightRange, Job};
 use crate::study::{Length, unit_in};
 use crate::wording::{counted, six_digits};
 
 /// In metres. A number beyond the Dead Sea's shore and Everest is a code.
-const ON_LAND: std::ops::RangeInclusive<f64> = -450.0..=9000.0;
+pub(super) const ON_LAND: std::ops::RangeInclusive<f64> = -450.0..=9000.0;
 /// In metres. A coarse grid, or a rough position, puts a gauge in the hills out by less.
 const DISAGREEMENT: f64 = 200.0;
 /// Mean heights seem to be in different units, such as feet and metres, if they differ by both this ratio and this
@@ -53,13 +53,14 @@ pub(in crate::jobs::rainfall) fn read(
     } else if !apart.is_empty() {
         let (count, ids) = (counted(apart.len(), "gauge"), samples.listed(&apart));
         let text = say!(
-            "`z` puts {count} over {DISAGREEMENT} m from the height of the grid: {ids}; unless the grid is coarse, check their places and heights"
+            "`z` puts {count} over {DISAGREEMENT} m from the height of the grid: {ids}; \
+             unless the grid is coarse, check their places and heights"
         );
         findings.add(Code::UnlikeGround.case(text).at([samples.places(&apart)]).file(job.file()));
     }
     if settings.heights.z.is_some() && !taken.is_empty() {
         let (count, ids) = (counted(taken.len(), "gauge"), samples.listed(&taken));
-        let text = say!("took the grid's height for {count} with none in `z`: {ids}");
+        let text = say!("took the grid's height for {count} with no usable `z`: {ids}");
         findings.add(Code::NoElevation.case(text).at([samples.places(&taken)]).file(job.file()));
     }
     let mut range = HeightRange::default();
@@ -77,7 +78,9 @@ fn column(name: &str, dem: &Dem, settings: &Settings, job: &Job, findings: &mut 
     let heights = match is_geometry && !samples.heights.is_empty() {
         true => samples.heights.clone(),
         false => {
-            numbers(&samples.table, samples.table.require(name)?, &job.common.for_numbers().sparing_zero(), findings)?
+            // A gauge may well stand at 999 m, and greater codes are beyond any land.
+            let options = NumberOptions { are_depths: true, ..job.common.for_numbers().sparing_zero() };
+            numbers(&samples.table, samples.table.require(name)?, &options, findings)?
         }
     };
     let given = Length::metres_in(settings.heights.z_unit.as_deref(), "z_unit")?;
@@ -87,8 +90,16 @@ fn column(name: &str, dem: &Dem, settings: &Settings, job: &Job, findings: &mut 
         let text = say!("`z` is taken in the unit {source}, of {} m; `z_unit` names another", six_digits(unit));
         findings.add(Code::AssumedUnit.case(text).file(job.file()).settled_by("z_unit"));
     }
-    Ok(heights
-        .into_iter()
-        .map(|height| Some(height * unit).filter(|it| ON_LAND.contains(it)).unwrap_or(f64::NAN))
-        .collect())
+    let mut metres: Vec<f64> = heights.into_iter().map(|height| height * unit).collect();
+    let is_impossible = |&row: &usize| !metres[row].is_nan() && !ON_LAND.contains(&metres[row]);
+    let impossible: Vec<usize> = (0..metres.len()).filter(is_impossible).collect();
+    if !impossible.is_empty() {
+        let (count, ids) = (counted(impossible.len(), "height"), samples.listed(&impossible));
+        let text = say!("took {count} in `z` as missing, as no land is that high or low: {ids}; see `z_unit`");
+        findings.add(
+            Code::TakenAsMissing.case(text).at([samples.places(&impossible)]).file(job.file()).settled_by("z_unit"),
+        );
+    }
+    impossible.into_iter().for_each(|row| metres[row] = f64::NAN);
+    Ok(metres)
 }

@@ -79,7 +79,7 @@ impl Terrain {
         trend::fit(spells, readings, &self.gauges.metres)
     }
 
-    /// What is amiss with the grid. A gradient cannot be applied where most of it is missing.
+    /// What is amiss with the grid. A gradient cannot be applied where most of it is missing, or it cannot be right.
     pub fn check(&self, heights: &Heights, has_gradient: bool, job: &Job) -> Result<Vec<Case>> {
         let (mut cases, mut range) = (Vec::new(), self.gauges.range);
         for (zone, ground) in heights.catchments.iter().enumerate() {
@@ -98,6 +98,15 @@ impl Terrain {
             let case = self.dem.case(Code::BeyondSurface, text).advising(advice.into()).zone(name).sized(share);
             cases.extend((share > LEAST_WITHOUT_DATA).then_some(case));
         }
+        let top = self.dem.unit * range.ends(None).1;
+        if top > *gauges::ON_LAND.end() {
+            let text = format!("it rises to {top:.0} m, which is higher than any land");
+            let advice = say!("name the unit of its heights with `dem_unit`, or declare that value as no data");
+            if has_gradient {
+                return Err(Error::input(text).at(&self.dem.name).advice(advice));
+            }
+            cases.push(self.dem.case(Code::HeightUnit, text).advising(advice).settled_by("dem_unit"));
+        }
         cases.extend(range.doubts(WIDEST_GAP / self.dem.unit).map(|case| case.file(&self.dem.name).settled_by("dem")));
         Ok(cases)
     }
@@ -112,7 +121,8 @@ impl Heights {
                 Some((gauge, height)) if ground.share_above >= MUCH && ground.top > height + FLAT => {
                     let (share, id, top) = (percent(ground.share_above), &ids[gauge], ground.top);
                     let text = format!(
-                        "{share} of the catchment lies above its highest gauge ({id}, at {height:.0} m), up to {top:.0} m"
+                        "{share} of the catchment lies above its highest gauge ({id}, at {height:.0} m), \
+                         up to {top:.0} m"
                     );
                     Code::AboveGauges.case(text).items([id]).sized(ground.share_above).advising(match has_gradient {
                         true => "the gradient is carried up to heights where no rain is measured".into(),
