@@ -1,6 +1,6 @@
 //! The way from the working plane to a grid's pixels, interpolated over a lattice of places that PROJ has transformed.
 //!
-//! A long record has millions of vertices to carry over, and PROJ takes most of a microsecond for each.
+//! A long record has millions of vertices to carry over for each band, and PROJ takes about 0.2 µs for each.
 
 use geo_types::Coord;
 
