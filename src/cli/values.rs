@@ -157,7 +157,7 @@ pub(super) fn share(text: &str) -> Result<f64, &'static str> {
     number.trim().parse().map(|number: f64| number / whole).or(Err("expected a share from 0 to 1, or from 0% to 100%"))
 }
 
-/// With or without its sign.
+/// As 5 or 5%.
 pub(super) fn percentage(text: &str) -> Result<f64, &'static str> {
     text.trim().trim_end_matches('%').trim().parse().or(Err("expected a percentage, such as 5"))
 }

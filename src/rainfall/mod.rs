@@ -42,6 +42,7 @@ pub(crate) use decay::Decay;
 pub(crate) use extras::{Extras, Outline};
 pub use fill::fill_gaps;
 pub(crate) use fill::fill_gaps_by;
+pub(crate) use group::Progress;
 pub use options::{Method, Missing, Options};
 pub use series::{ArealSeries, GaugeWeight};
 pub(crate) use validation::leave_one_out_with;

@@ -38,6 +38,7 @@ pub(crate) use zones::{Outline, rows_by_zone};
 
 use crate::error::Result;
 use crate::layer::Shapes;
+use crate::tessellation::box_tree::Bounds;
 use crate::tessellation::{self, Domain, Options, Partition, sphere};
 
 /// A region whose weights sum to 1.
@@ -61,6 +62,11 @@ pub(crate) struct Study {
 impl Study {
     pub fn domains(&self) -> Vec<&Domain> {
         self.zones.iter().map(|zone| &zone.domain).collect()
+    }
+
+    /// The box round all the zones.
+    pub fn extent(&self) -> Bounds {
+        self.zones.iter().fold(Bounds::EMPTY, |frame, zone| frame.union(zone.domain.extent()))
     }
 
     /// Divides each zone among the rows whose point is not NaN, on the plane or on the globe.

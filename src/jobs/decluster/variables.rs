@@ -9,8 +9,8 @@ use crate::decluster::Variable;
 use crate::decluster::body::{Body, Facets};
 use crate::error::{Error, Result};
 use crate::finding::{Case, Code, say, setting};
-use crate::formats::read::{Quantity, numbers};
-use crate::jobs::shared::{Job, Run, SHARING_AREA};
+use crate::formats::read::Quantity;
+use crate::jobs::shared::{Job, Run, SHARING_AREA, elevations};
 use crate::records::Codes;
 use crate::records::drillholes::Z_UNIT_COLUMN;
 use crate::records::grades::{Checked, DENSEST, GradeUnit, PerValue};
@@ -57,7 +57,11 @@ impl Columns {
     pub fn read(settings: &Settings, job: &Job, (body, z_scale): (Body, f64), run: &mut Run) -> Result<Self> {
         let plane = &job.study.plane;
         let scaled = |numbers: &Vec<f64>| numbers.iter().map(|number| number * z_scale).collect::<Vec<_>>();
-        let elevations = settings.z.as_deref().map(|name| elevations(name, job, run)).transpose()?;
+        let elevations = settings
+            .z
+            .as_deref()
+            .map(|name| elevations(&job.samples, name, &job.common.for_numbers(), &mut run.findings))
+            .transpose()?;
         let mut factor = |given: &Option<String>, name| given.as_ref().map(|text| factor(text, name, job, run));
         let table = &job.samples.table;
         let codes =
@@ -176,14 +180,6 @@ pub(super) fn z_scale(settings: &Settings, job: &Job, run: &mut Run) -> Result<f
         }
     }
     Ok(scale)
-}
-
-fn elevations(name: &str, job: &Job, run: &mut Run) -> Result<Vec<f64>> {
-    let samples = &job.samples;
-    if samples.table.find(name).is_none() && name.trim().eq_ignore_ascii_case("z") && !samples.heights.is_empty() {
-        return Ok(samples.heights.clone());
-    }
-    numbers(&samples.table, samples.table.require(name)?, &job.common.for_numbers().sparing_zero(), &mut run.findings)
 }
 
 /// A column, or one number for every row.

@@ -8,10 +8,8 @@ use super::{Settings, moves};
 use crate::error::Result;
 use crate::finding::{Code, Findings};
 use crate::jobs::shared::Job;
-use crate::rainfall::{self, ArealSeries, Extras, Options, Outline};
+use crate::rainfall::{self, ArealSeries, Extras, Options, Outline, Progress};
 use crate::tessellation::Partition;
-
-pub(super) type Progress<'a> = dyn Fn(f64) -> Result<()> + Sync + 'a;
 
 pub(super) struct Averaging<'a> {
     pub job: &'a Job,

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use geo_types::Coord;
 
-use super::averaging::Progress;
 use super::load::Gauges;
 use super::tables::{tidied, tidy};
 use super::{Outcome, Settings};
@@ -13,7 +12,7 @@ use crate::error::Result;
 use crate::finding::{Case, Code};
 use crate::jobs::shared::{Job, Row};
 use crate::layer::{Column, Table};
-use crate::rainfall::{Validation, leave_one_out_with};
+use crate::rainfall::{Progress, Validation, leave_one_out_with};
 use crate::wording::six_digits;
 
 /// Errors that are this close do not choose between methods.

@@ -2,15 +2,29 @@
 
 use geo_types::{Coord, Rect};
 
-use crate::finding::{Case, Code};
-use crate::formats::read::Grid;
-use crate::layer::bounds;
+use crate::error::Result;
+use crate::finding::{Case, Code, Findings};
+use crate::formats::read::{Grid, NumberOptions, numbers};
+use crate::layer::{Layer, bounds};
 use crate::study::Entrance;
 use crate::tessellation::box_tree::Bounds;
 use crate::wording::{counted, six_digits};
 
 /// Heights that may be real, and may stand for none.
 const MARKS: [f64; 5] = [0.0, -1.0, -99.0, -999.0, 9999.0];
+
+/// A column of heights. If there is none called "z", that name finds those in the geometry.
+pub(crate) fn elevations(
+    layer: &Layer,
+    name: &str,
+    options: &NumberOptions,
+    findings: &mut Findings,
+) -> Result<Vec<f64>> {
+    if layer.table.find(name).is_none() && name.trim().eq_ignore_ascii_case("z") && !layer.heights.is_empty() {
+        return Ok(layer.heights.clone());
+    }
+    numbers(&layer.table, layer.table.require(name)?, &options.sparing_zero(), findings)
+}
 
 /// The box round a grid, in its own coordinates.
 pub(crate) fn extent_of(grid: &Grid) -> Option<Rect> {

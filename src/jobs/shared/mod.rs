@@ -32,7 +32,7 @@ pub use classes::{Class, ClassSummary};
 pub use common::{Common, Decimal};
 pub(crate) use competitors::SHARING_AREA;
 pub(crate) use content::{Content, Drawing, ids, sample_numbers};
-pub(crate) use elevations::{HeightRange, extent_of, into_pixels};
+pub(crate) use elevations::{HeightRange, elevations, extent_of, into_pixels};
 pub(crate) use interface::job;
 pub(crate) use job::{Job, Listing};
 pub(crate) use load::{Bounded, Needs, system};

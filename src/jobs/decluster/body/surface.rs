@@ -37,7 +37,7 @@ const fn xyz(start: Pattern, separator: u8) -> Unheaded {
 
 pub(super) fn read(input: &BodyInput<'_>, job: &mut Job, run: &mut Run) -> Result<Facets> {
     run.stage("Reading a surface", 21)?;
-    let frame = job.study.zones.iter().fold(Bounds::EMPTY, |frame, zone| frame.union(zone.domain.extent()));
+    let frame = job.study.extent();
     let (findings, reach) = (&mut run.findings, REACH * frame.diagonal());
     let (surface, rule) = match read_relief(input.input, &input.options(), findings)? {
         Some(_) if input.z.is_some() => {

@@ -40,17 +40,11 @@ impl Dem {
         let origin = Origin { file: name.clone(), layer: options.layer, ..Origin::default() };
         job.list_as("Elevation grid", &origin, format!("{} by {} pixels", grid.columns, grid.rows));
         let entrance = entrance(&grid, &name, settings, job, findings)?;
-        let is_local = job.study.plane.is_local();
-        let of_crs = if entrance.is_in_degrees() {
-            1.0
-        } else {
-            entrance.foreign_unit().unwrap_or(job.study.plane.sample_unit())
-        };
-        let (unit, doubt) = unit(&grid, settings, (!is_local).then_some(of_crs))?;
+        let of_crs = entrance.foreign_unit().unwrap_or(job.study.plane.sample_unit());
+        let (unit, doubt) = unit(&grid, settings, of_crs)?;
         findings.extend(doubt.map(|text| Code::HeightUnit.case(text).file(&name).settled_by("dem_unit")));
 
-        let frame = job.study.zones.iter().fold(Bounds::EMPTY, |frame, zone| frame.union(zone.domain.extent()));
-        let warp = Warp::new(frame, |places| into_pixels(&grid, &entrance, places)).ok_or_else(|| {
+        let warp = Warp::new(job.study.extent(), |places| into_pixels(&grid, &entrance, places)).ok_or_else(|| {
             Error::input("the catchments cannot be carried into its coordinate system in one piece")
                 .at(input)
                 .advice(say!("check `dem_crs`, or reproject the grid to the catchments' system"))
@@ -116,7 +110,7 @@ fn entrance(grid: &Grid, name: &str, settings: &Settings, job: &mut Job, finding
 }
 
 /// The metres in a unit of the heights, and a warning if that is a guess. `of_crs` is the unit of its coordinates.
-fn unit(grid: &Grid, settings: &Settings, of_crs: Option<f64>) -> Result<(f64, Option<String>)> {
+fn unit(grid: &Grid, settings: &Settings, of_crs: f64) -> Result<(f64, Option<String>)> {
     let own = if let DeclaredCrs::Definition(text) = &grid.crs { Some(text.as_str()) } else { None };
     let given = Length::metres_in(settings.heights.dem_unit.as_deref(), "dem_unit")?;
     let stated = grid
@@ -124,22 +118,21 @@ fn unit(grid: &Grid, settings: &Settings, of_crs: Option<f64>) -> Result<(f64, O
         .as_deref()
         .and_then(unit_in)
         .or_else(|| settings.heights.dem_crs.as_deref().into_iter().chain(own).find_map(height_unit));
-    let unit = of_crs.unwrap_or(1.0);
     Ok(match (given.or(stated), &grid.unit) {
         (Some(unit), _) => (unit, None),
         (None, Some(name)) => {
             let text = say!(
                 "the unit of its heights, {name:?}, is not known, and is taken as {} m; `dem_unit` names one",
-                six_digits(unit)
+                six_digits(of_crs)
             );
-            (unit, Some(text))
+            (of_crs, Some(text))
         }
         (None, None) => {
             let text = say!(
                 "its heights are taken in the unit of its CRS, of {} m; `dem_unit` names another",
-                six_digits(unit)
+                six_digits(of_crs)
             );
-            (unit, (unit != 1.0).then_some(text))
+            (of_crs, (of_crs != 1.0).then_some(text))
         }
     })
 }

@@ -3,9 +3,9 @@
 use super::dem::Dem;
 use crate::error::Result;
 use crate::finding::{Code, Findings, say};
-use crate::formats::read::{NumberOptions, numbers};
+use crate::formats::read::NumberOptions;
 use crate::jobs::rainfall::Settings;
-use crate::jobs::shared::{HeightRange, Job};
+use crate::jobs::shared::{HeightRange, Job, elevations};
 use crate::study::{Length, unit_in};
 use crate::wording::{counted, six_digits};
 
@@ -74,15 +74,8 @@ pub(in crate::jobs::rainfall) fn read(
 /// In metres.
 fn column(name: &str, dem: &Dem, settings: &Settings, job: &Job, findings: &mut Findings) -> Result<Vec<f64>> {
     let samples = &job.samples;
-    let is_geometry = samples.table.find(name).is_none() && name.trim().eq_ignore_ascii_case("z");
-    let heights = match is_geometry && !samples.heights.is_empty() {
-        true => samples.heights.clone(),
-        false => {
-            // A gauge may well stand at 999 m, and greater codes are beyond any land.
-            let options = NumberOptions { are_depths: true, ..job.common.for_numbers().sparing_zero() };
-            numbers(&samples.table, samples.table.require(name)?, &options, findings)?
-        }
-    };
+    // A gauge may well stand at 999 m, and greater codes are beyond any land.
+    let heights = elevations(samples, name, &NumberOptions { are_depths: true, ..job.common.for_numbers() }, findings)?;
     let given = Length::metres_in(settings.heights.z_unit.as_deref(), "z_unit")?;
     let unit = given.or(unit_in(name)).unwrap_or(dem.unit);
     if given.is_none() && unit != 1.0 {

@@ -51,11 +51,7 @@ pub(super) fn survey(
     };
     let mut surveys: Vec<Survey> = catchments.iter().zip(highest_gauges).map(begin).collect();
     dem.bands(|band, share| {
-        let rows = &band.window.rows;
-        let crossed = surveys
-            .par_iter_mut()
-            .filter(|it| it.extent.high.y > rows.start as f64 && it.extent.low.y < rows.end as f64);
-        crossed.for_each(|it| {
+        surveys.par_iter_mut().filter(|it| band.meets(&it.extent)).for_each(|it| {
             band.visit(&it.rings, |height, share, area| {
                 it.pixels += share;
                 it.area += share * area;

@@ -7,6 +7,7 @@ use geo_types::Coord;
 use rayon::prelude::*;
 
 use crate::formats::read::Window;
+use crate::tessellation::box_tree::Bounds;
 use crate::tessellation::vector::ring_edges;
 
 /// A polygon in pixels, counted from the outer corner of the grid's first. Its shells may be wound either way.
@@ -22,7 +23,7 @@ pub(super) struct Sums {
 
 /// Some rows of a grid.
 pub(super) struct Band {
-    pub window: Window,
+    window: Window,
     /// NaN where there is no data.
     heights: Vec<f64>,
     /// The ground in a pixel of each row, in any unit.
@@ -53,6 +54,11 @@ impl Band {
             }
         });
         Self { window, heights, pixel_areas, totals }
+    }
+
+    /// Whether a box in pixels reaches into its rows.
+    pub fn meets(&self, extent: &Bounds) -> bool {
+        extent.high.y > self.window.rows.start as f64 && extent.low.y < self.window.rows.end as f64
     }
 
     pub fn add_to(&self, sums: &mut Sums, rings: &Rings) {

@@ -101,10 +101,7 @@ impl PolygonHeights {
         // Polygons that follow each other then cross much the same pixels.
         all.par_sort_unstable_by(|a, b| a.extent.low.x.total_cmp(&b.extent.low.x));
         dem.bands(|band, share| {
-            let rows = &band.window.rows;
-            let crossed = all
-                .par_iter_mut()
-                .filter(|it| it.extent.high.y > rows.start as f64 && it.extent.low.y < rows.end as f64);
+            let crossed = all.par_iter_mut().filter(|it| band.meets(&it.extent));
             crossed.for_each(|it| band.add_to(&mut it.sums, &in_pixels(clipped(&it.polygon))));
             progress(share)
         })?;
