@@ -103,12 +103,17 @@ impl Error {
         }
         // What stopped the run may first have been a warning.
         let stopped_on = self.findings()[0].code;
+        self.findings.crs.clone_from(&earlier.crs);
         self.findings.extend(earlier.into_cases().filter(|case| case.code.name() != stopped_on));
         self
     }
 
     pub(crate) fn all_findings(&self) -> &Findings {
         &self.findings
+    }
+
+    pub(crate) fn findings_mut(&mut self) -> &mut Findings {
+        &mut self.findings
     }
 
     /// For an error from a job: what it stopped on, and then all else that it had found.

@@ -247,3 +247,34 @@ fn a_border_that_closes_only_at_a_looser_tolerance_is_a_warning() {
     // The border is the line x + y = 300, which halves the square.
     assert_close(scratch.csv("out.csv").numbers("weight")[0], 0.5, 1e-6);
 }
+
+#[test]
+fn a_fault_of_the_assays_is_a_point_at_its_collar_even_if_the_run_stops() {
+    let scratch = Scratch::new();
+    scratch.write("collars.csv", "hole,x,y\nA,350010,6600020\nB,350030,6600040\nB,350050,6600060\n");
+    scratch.write("assays.csv", "hole,from,to,au\nA,0,2,1\nA,1,3,1\nB,0,1,1\nC,0,1,1\n");
+    scratch
+        .run("composite collars.csv --assays assays.csv --value au --crs EPSG:28351 --findings f.gpkg")
+        .fails("overlap");
+
+    let package = rusqlite::Connection::open(scratch.path("f.gpkg")).unwrap();
+    let point = |code: &str| -> Option<[f64; 2]> {
+        let query = "SELECT geom FROM findings WHERE code = ?";
+        let blob: Option<Vec<u8>> = package.query_row(query, [code], |row| row.get(0)).unwrap();
+        blob.map(|blob| [16, 8].map(|back| f64::from_le_bytes(blob[blob.len() - back..][..8].try_into().unwrap())))
+    };
+    assert_eq!(point("overlaps"), Some([350_010.0, 6_600_020.0]));
+    assert_eq!(point("duplicate_collars"), Some([350_050.0, 6_600_060.0]));
+    assert_eq!(point("no_collar"), None);
+    assert_eq!(package.query_row("SELECT srs_id FROM gpkg_geometry_columns", [], |row| row.get(0)), Ok(28351));
+}
+
+#[test]
+fn a_faulty_reading_is_placed_at_its_gauge() {
+    let scratch = Scratch::new();
+    scratch.write("gauges.csv", "id,x,y\nA,10,20\nB,70,60\n");
+    scratch.write("rain.csv", "date,A,B\n2020-01-01,1,2\n2020-01-02,1,-5\n");
+    let summary = scratch.summary(&format!("rainfall gauges.csv --series rain.csv {SQUARE}"));
+    let place = &finding(&summary, "negative_readings")["places"][0];
+    assert_eq!([&place["item"], &place["x"], &place["y"]], [&json!("B"), &json!(70.0), &json!(60.0)]);
+}

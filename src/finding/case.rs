@@ -35,15 +35,29 @@ pub(crate) struct Places {
     pub items: Vec<String>,
     pub locations: Vec<Coord>,
     pub details: Vec<String>,
+    /// Whether the items are the ids of holes or gauges, whose positions are in another table.
+    pub items_are_sites: bool,
+    /// The locations in the samples' system, if their file has another.
+    pub on_map: Option<Vec<Coord>>,
 }
 
 impl Places {
+    /// Some holes or gauges, each with a word on what is wrong.
+    pub fn at_sites(items: Vec<String>, details: Vec<String>) -> Self {
+        Self { items, details, items_are_sites: true, ..Self::default() }
+    }
+
     pub fn in_column(file: Option<&str>, name: &str) -> Self {
         Self { file: file.map(String::from), column: Some(name.into()), ..Self::default() }
     }
 
     pub fn in_zone(name: &str) -> Self {
         Self { zone: Some(name.into()), ..Self::default() }
+    }
+
+    /// The line or feature of one of them.
+    pub fn number(&self, index: usize) -> Option<u32> {
+        self.lines.get(index).or(self.features.get(index)).copied()
     }
 
     fn iter(&self) -> impl ExactSizeIterator<Item = Place<'_>> {
@@ -117,6 +131,11 @@ impl Case {
         self
     }
 
+    /// As [`Case::items`], for the ids of holes or gauges.
+    pub fn sites<T: Display>(self, ids: impl IntoIterator<Item = T>) -> Self {
+        self.items(ids).each(|places| places.items_are_sites = true)
+    }
+
     pub fn locations(mut self, locations: &[Coord]) -> Self {
         self.places[0].locations = locations.into();
         self
@@ -153,6 +172,18 @@ impl Case {
 
     pub fn places(&self) -> impl Iterator<Item = Place<'_>> {
         self.places.iter().flat_map(Places::iter)
+    }
+
+    /// The position of each of its places, in the samples' system.
+    pub fn on_map(&self) -> impl Iterator<Item = Option<Coord>> {
+        self.places.iter().flat_map(|places| {
+            let positions = places.on_map.as_ref().unwrap_or(&places.locations);
+            (0..places.iter().len()).map(|index| positions.get(index).copied().filter(|at| (at.x + at.y).is_finite()))
+        })
+    }
+
+    pub(super) fn places_mut(&mut self) -> &mut [Places] {
+        &mut self.places
     }
 
     pub fn message(&self) -> String {

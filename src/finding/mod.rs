@@ -65,7 +65,7 @@ pub struct Place<'a> {
     pub zone: Option<&'a str>,
     /// The sample, hole, gauge or other thing, by name.
     pub item: Option<&'a str>,
-    /// Its position, in the coordinates of its own file.
+    /// Its position, in the coordinates of its own file. A row of assays or readings has that of its collar or gauge.
     pub location: Option<Coord>,
     /// What is wrong there, such as "1 to 3 overlaps 0 to 2".
     pub detail: Option<&'a str>,
@@ -123,6 +123,8 @@ impl fmt::Display for Severity {
 pub(crate) struct Findings {
     list: Vec<Finding>,
     seen: FxHashSet<(Code, String)>,
+    /// The samples' system as WKT, if it is known and any place has a position.
+    pub crs: Option<String>,
 }
 
 impl Findings {
@@ -153,6 +155,10 @@ impl Findings {
 
     pub fn as_slice(&self) -> &[Finding] {
         &self.list
+    }
+
+    pub fn places_mut(&mut self) -> impl Iterator<Item = &mut Places> {
+        self.list.iter_mut().flat_map(|finding| &mut finding.cases).flat_map(Case::places_mut)
     }
 
     /// The lines of one severity.

@@ -208,6 +208,18 @@ impl Plane {
         earth.inward.from.written(place[0])
     }
 
+    /// As [`Plane::in_samples_crs`], from the coordinates of the input that has this role. None if they are the same.
+    pub fn in_samples_crs_from(&self, role: &str, places: &[Coord]) -> Option<Vec<Coord>> {
+        let earth = self.earth.as_ref()?;
+        let (_, way_in) = earth.others.iter().find(|other| other.0 == role)?;
+        (!way_in.from.crs.same_as(&earth.inward.from.crs)).then(|| {
+            let mut places = places.to_vec();
+            way_in.place(&mut places);
+            Entrance { mapping: Some(earth.inward.clone()), is_foreign: false }.take_out(&mut places);
+            places
+        })
+    }
+
     /// Restates an error's location in coordinates that the user knows.
     pub fn relocate(&self, error: Error) -> Error {
         match error.location() {

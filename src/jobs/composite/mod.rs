@@ -38,6 +38,7 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let options = settings.for_records();
     let layout = Layout::find(tables, &options, lacks)?;
     let mut job = inputs.named_by(layout.hole_column()).place(run)?;
+    run.gazetteer.learn(&job.samples);
     let roles = ["Assays"].into_iter().chain(surveys.iter().map(|_| "Surveys")).chain(std::iter::repeat("Intervals"));
     roles.zip(&others).for_each(|(role, table)| job.list(role, &table.origin, table.rows()));
     run.findings.extend(idle_marks(&settings.nodata, &others.iter().chain([&job.samples.table]).collect::<Vec<_>>()));

@@ -60,5 +60,5 @@ pub(super) fn about_total(zone: &Zone, gauges: &Gauges) -> Option<Case> {
         "the total of {total} from {span} is above that of each of its gauges ({most} at {id}); if gauges have \
          rows only when it rains give `readings=tips`, or if they are read at different times give `step`"
     );
-    Some(Code::ImpossibleTotal.case(text).items([id]).zone(zone.name.as_deref()))
+    Some(Code::ImpossibleTotal.case(text).sites([id]).zone(zone.name.as_deref()))
 }

@@ -133,7 +133,7 @@ impl Outcome {
             let large: Vec<(String, f64)> = large.collect();
             let by = |(id, factor): &(String, f64)| format!("{id} by {}", six_digits((factor * 1e3).round() / 1e3));
             let text = format!("the correction multiplies {}", first_of(3, large.iter().map(by)));
-            let case = Code::LargeCorrection.case(text).advising(advice.clone()).items(large.iter().map(|it| &it.0));
+            let case = Code::LargeCorrection.case(text).advising(advice.clone()).sites(large.iter().map(|it| &it.0));
             cases.extend((!large.is_empty()).then(|| case.zone(zone.name.as_deref()).settled_by(name)));
         }
         cases

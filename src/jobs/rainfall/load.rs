@@ -89,6 +89,7 @@ pub(super) fn load(settings: &Settings, run: &mut Run) -> Result<(Job, Gauges, O
     }
     let boundary = settings.index().and_then(|_| inputs.boundary.clone());
     let mut job = inputs.place(run)?;
+    run.gazetteer.learn(&all);
     // A long record is not read for settings that cannot work.
     settings.options(&job)?;
     let index =

@@ -30,7 +30,7 @@ settings! {
 pub(crate) struct Batch {
     outputs: Outputs,
     products: Vec<(Product, PathBuf)>,
-    main_layer: Option<String>,
+    layer_names: Vec<(Product, String)>,
 }
 
 /// Gives the findings of the writing.
@@ -50,10 +50,23 @@ pub(crate) fn write_all(
 impl Batch {
     /// Checks that each product can be written. No input can be overwritten.
     pub fn open(settings: &impl Task, products: Vec<(Product, PathBuf)>, options: &WriteOptions) -> Result<Self> {
+        Self::with_layer_names(settings, products, options, Vec::new())
+    }
+
+    /// As [`Batch::open`], where further products are not to be named after their files.
+    pub fn with_layer_names(
+        settings: &impl Task,
+        products: Vec<(Product, PathBuf)>,
+        options: &WriteOptions,
+        mut layer_names: Vec<(Product, String)>,
+    ) -> Result<Self> {
+        layer_names.extend(options.output_layer.clone().map(|name| (Product::Main, name)));
+        // So that they can lie beside the result in one GeoPackage.
+        layer_names.push((Product::Findings, "findings".into()));
         let inputs = settings.files().chain(settings.further_files());
         let outputs =
             Outputs::new(options.overwrite, inputs.flat_map(|path| files_of(&path).into_iter().chain([path])));
-        let mut batch = Self { outputs, products: Vec::new(), main_layer: options.output_layer.clone() };
+        let mut batch = Self { outputs, products: Vec::new(), layer_names };
         for (product, path) in products {
             let (product, form) = settings.resolve(product, &path)?;
             let name = batch.layer_name(product);
@@ -68,12 +81,7 @@ impl Batch {
     }
 
     fn layer_name(&self, product: Product) -> Option<String> {
-        match product {
-            Product::Main => self.main_layer.clone(),
-            // So that they can lie beside the result in one GeoPackage.
-            Product::Findings => Some("findings".into()),
-            _ => None,
-        }
+        self.layer_names.iter().find(|named| named.0 == product).map(|named| named.1.clone())
     }
 
     /// For files that are no product, such as a report.
@@ -96,7 +104,18 @@ impl Batch {
     pub fn commit(mut self, findings: &Findings, spelling: Spelling<'_>) -> Result<()> {
         for (product, path) in self.products.iter().filter(|it| it.0 == Product::Findings) {
             let (table, name) = (findings_table::table(findings, spelling), self.layer_name(*product));
-            self.outputs.table(path, name.as_deref(), &table, &mut Findings::default())?;
+            let (name, unsaid) = (name.as_deref(), &mut Findings::default());
+            let Some(shapes) = holds_shapes(path).then(|| findings_table::points(findings)).flatten() else {
+                self.outputs.table(path, name, &table, unsaid)?;
+                continue;
+            };
+            let crs = findings.crs.as_deref().map(Crs::parse).transpose()?;
+            let (shapes, table, crs) = (&shapes, &table, crs.as_ref());
+            self.outputs.layer(
+                path,
+                OutputLayer { name, shapes, table, crs, style: None, id: None, heights: &[] },
+                unsaid,
+            )?;
         }
         self.outputs.commit()
     }

@@ -1,7 +1,7 @@
 //! Findings in full: a row for each place.
 
 use crate::finding::{Case, Findings, Place, Spelling, spell};
-use crate::layer::{Column, Table, Values};
+use crate::layer::{Column, Kind, Shapes, Table, Values};
 
 pub(super) fn table(findings: &Findings, spelling: Spelling<'_>) -> Table {
     let cases = findings.as_slice().iter().flat_map(|finding| finding.cases.iter().map(move |case| (finding, case)));
@@ -34,4 +34,14 @@ pub(super) fn table(findings: &Findings, spelling: Spelling<'_>) -> Table {
         label("message", 3),
         text("detail", |place| place.detail),
     ])
+}
+
+/// A point for each row that has a position, in the samples' system. None if no row has one.
+pub(super) fn points(findings: &Findings) -> Option<Shapes> {
+    let mut shapes = Shapes::default();
+    for at in findings.as_slice().iter().flat_map(|finding| &finding.cases).flat_map(Case::on_map) {
+        at.into_iter().for_each(|at| shapes.add_part(Kind::Point, [[at]]));
+        shapes.end_shape();
+    }
+    shapes.has(Kind::Point).then_some(shapes)
 }

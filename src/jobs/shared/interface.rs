@@ -19,10 +19,15 @@ macro_rules! job {
             match work(settings, &mut run) {
                 Ok(mut outcome) => {
                     run.findings.extend(outcome.job.study.plane.notes());
+                    run.gazetteer.pin(&mut run.findings);
                     outcome.job.findings = run.findings;
                     Ok(outcome)
                 }
-                Err(error) => Err(error.after(run.findings)),
+                Err(error) => {
+                    let mut error = error.after(run.findings);
+                    run.gazetteer.pin(error.findings_mut());
+                    Err(error)
+                }
             }
         }
 

@@ -151,6 +151,8 @@ impl Inputs<'_> {
             globe: self.needs.globe,
         };
         let study = setup.assemble(&mut run.findings)?;
+        run.gazetteer.plane = study.plane.clone();
+        run.gazetteer.boundary = self.boundary.as_ref().map(|layer| layer.table.origin.file.clone());
         let is_traced = self.needs.traced && study.features.is_none() && !study.plane.is_globe();
         let resolution = if is_traced { tessellation::resolution(&study.domains()) } else { 0.0 };
         let mut job = Job::new(self.common.clone(), study, resolution);
@@ -198,6 +200,8 @@ impl Job {
         let (mut points, given) = (places_of(&layer.shapes).0, system(crs, setting)?);
         let source = Source::of(layer, setting, given.as_ref());
         self.study.plane.entrance("Second layer", &source, &mut run.findings)?.bring_in(&mut points);
+        run.gazetteer.plane = self.study.plane.clone();
+        run.gazetteer.second_layer = Some(layer.table.origin.file.clone()).filter(|file| file != self.file());
         Ok(points)
     }
 }

@@ -13,6 +13,7 @@ mod competitors;
 mod content;
 mod elevations;
 mod findings_table;
+mod gazetteer;
 mod interface;
 mod job;
 mod load;

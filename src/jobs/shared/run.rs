@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::gazetteer::Gazetteer;
 use crate::error::{Error, Result};
 use crate::finding::Findings;
 
@@ -22,11 +23,12 @@ impl Observer for () {}
 pub(crate) struct Run<'a> {
     observer: &'a dyn Observer,
     pub findings: Findings,
+    pub gazetteer: Gazetteer,
 }
 
 impl<'a> Run<'a> {
     pub fn new(observer: &'a dyn Observer) -> Self {
-        Self { observer, findings: Findings::default() }
+        Self { observer, findings: Findings::default(), gazetteer: Gazetteer::default() }
     }
 
     pub fn go_on(&self) -> Result<()> {

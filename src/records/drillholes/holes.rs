@@ -126,7 +126,7 @@ impl<'a> Holes<'a> {
     /// The rows, each with its hole.
     pub fn places(&self, rows: &[usize]) -> Places {
         let items = rows.iter().map(|&row| self.table.text(self.column, row).into()).collect();
-        Places { items, ..self.table.origin.places(None, rows) }
+        Places { items, items_are_sites: true, ..self.table.origin.places(None, rows) }
     }
 
     /// A finding that says `what`, and then gives the first few flaws. None if there are none.

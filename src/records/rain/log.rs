@@ -82,7 +82,7 @@ pub(super) fn gather(
         let which = first_of(3, items.iter().zip(&details).map(|(id, time)| format!("{id} at {time}")));
         let (times, rule) = (counted(items.len(), "time"), records.conflicts.name());
         let text = say!("`conflicts={rule}` settles different readings for {times}: {which}");
-        findings.add(Code::ConflictingReadings.case(text).at([Places { items, details, ..Places::default() }]));
+        findings.add(Code::ConflictingReadings.case(text).at([Places::at_sites(items, details)]));
     }
     Ok(logs)
 }

@@ -142,7 +142,12 @@ fn set_unit(
         let time = timeline.label_of(instants[row]);
         (
             format!("{id} at {time}"),
-            Places { items: vec![id.clone()], details: vec![time], ..origin.places(None, &[row]) },
+            Places {
+                items: vec![id.clone()],
+                details: vec![time],
+                items_are_sites: true,
+                ..origin.places(None, &[row])
+            },
         )
     };
     if options.screens_codes() {

@@ -37,7 +37,7 @@ pub(super) fn difference(logs: &mut [Log], ids: &[String], timeline: &Timeline, 
         let (items, details): (Vec<String>, Vec<String>) = falls.iter().map(described).unzip();
         let which = first_of(3, items.iter().zip(&details).map(|(id, detail)| format!("{id} ({detail})")));
         let text = format!("running totals fall {} {meaning}: {which}", counted(items.len(), "time"));
-        findings.add(Code::TotalsFall.case(text).at([Places { items, details, ..Places::default() }]));
+        findings.add(Code::TotalsFall.case(text).at([Places::at_sites(items, details)]));
     }
 }
 

@@ -64,7 +64,7 @@ pub(super) fn check_spacing(
             "the time step is {step}, so means and totals are wrong if these gauges report over a longer one: \
              {slower}; sum all the gauges to that with `step`"
         );
-        findings.add(Code::SlowerGauges.case(text).items(gauges.iter().map(|(_, id)| id)));
+        findings.add(Code::SlowerGauges.case(text).sites(gauges.iter().map(|(_, id)| id)));
     }
     Ok(())
 }

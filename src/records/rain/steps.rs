@@ -63,7 +63,7 @@ pub(super) fn sum(
         let which = first_of(3, items.iter().zip(&details).map(|(id, time)| format!("{id} at {time}")));
         let (count, step) = (counted(items.len(), "sum"), timeline.step);
         let text = format!("{count} over {step} taken as missing, as not every part was read: {which}");
-        findings.add(Code::IncompleteSteps.case(text).at([Places { items, details, ..Places::default() }]));
+        findings.add(Code::IncompleteSteps.case(text).at([Places::at_sites(items, details)]));
     }
     let astride: Vec<_> = sums.iter().zip(ids).filter(|(sums, _)| sums.overhang >= 60).collect();
     if !astride.is_empty() {
@@ -73,7 +73,7 @@ pub(super) fn sum(
              see `day_start` and `stamps`",
             some_of(astride.iter().map(by))
         );
-        findings.add(Code::ShiftedDays.case(text).items(astride.iter().map(|(_, id)| id)));
+        findings.add(Code::ShiftedDays.case(text).sites(astride.iter().map(|(_, id)| id)));
     }
     Ok(sums.into_iter().map(|sums| sums.values).collect())
 }

@@ -124,7 +124,7 @@ impl Heights {
                         "{share} of the catchment lies above its highest gauge ({id}, at {height:.0} m), \
                          up to {top:.0} m"
                     );
-                    Code::AboveGauges.case(text).items([id]).sized(ground.share_above).advising(match has_gradient {
+                    Code::AboveGauges.case(text).sites([id]).sized(ground.share_above).advising(match has_gradient {
                         true => "the gradient is carried up to heights where no rain is measured".into(),
                         false => say!("if more rain falls there the mean is too low, which `gradient` corrects"),
                     })

@@ -15,5 +15,5 @@ use crate::wording::first_of;
 fn about(code: Code, found: Vec<(String, String)>, text: impl FnOnce(String) -> String) -> Option<Case> {
     let which = first_of(5, found.iter().map(|(id, detail)| format!("{id} ({detail})")));
     let (items, details): (Vec<String>, Vec<String>) = found.into_iter().unzip();
-    (!items.is_empty()).then(|| code.case(text(which)).at([Places { items, details, ..Places::default() }]))
+    (!items.is_empty()).then(|| code.case(text(which)).at([Places::at_sites(items, details)]))
 }
