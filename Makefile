@@ -23,13 +23,20 @@ SHARED ?= ../shared
 # The commit of the latest release, and the folders of field cases that must pass.
 RELEASE := b16ab04
 FIELD_CASES := safety findings drilling records formats solids areal
+CASES := "$(SHARED)"/cases/*/ $(FIELD_CASES:%="$(SHARED)/field-cases/%")
+# The newest QGIS to test in, from conda-forge.
+NEW_QGIS := 3.44
+CONDA_QGIS := $(abspath $(TARGET))/qgis-$(NEW_QGIS)
+PACKAGES := $(abspath $(TARGET))/packages
+WITH_PLUGIN := $(WITH_BINARY) THIESSEN_PLUGIN="$$(echo "$(PACKAGES)"/*-qgis-plugin-*.zip)"
 DEMO := fixtures/demo/drillholes.csv --boundary fixtures/demo/lease.geojson --value au --overwrite
 
 .PHONY: help build quick tools demo test lint lint-rust lint-python docs features accept released semver
 .PHONY: test-epsg test-python test-qgis test-install bench pictures
+.PHONY: dist dist-native plugin conda-qgis test-qgis-new test-windows qgis-pictures
 
 help: ## List the targets
-	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "  make %-13s %s\n", $$1, $$2 }' Makefile
+	@awk -F':.*## ' '/^[a-z-]+:.*## / { printf "  make %-14s %s\n", $$1, $$2 }' Makefile
 
 tools:
 	@$(REQUIRE) build
@@ -81,8 +88,7 @@ docs: ## Build the library's docs in target/doc
 
 accept: $(QUICK) ## Run the acceptance cases kept in SHARED (../shared)
 	@$(REQUIRE) python
-	$(PYTHON) scripts/accept.py "$(SHARED)/tools/accept.py" "$(THIESSEN)" "$(SHARED)"/cases/*/ \
-		$(FIELD_CASES:%="$(SHARED)/field-cases/%")
+	$(PYTHON) scripts/accept.py "$(SHARED)/tools/accept.py" "$(THIESSEN)" $(CASES)
 
 released: $(QUICK) ## Check that each release's results, options and QGIS parameters are still there
 	@$(REQUIRE) python qgis
@@ -99,9 +105,35 @@ test-python: $(QUICK) ## Check results with GEOS, GDAL, pyproj and Chromium
 	@$(REQUIRE) python browser grids
 	$(WITH_BINARY) $(PYTHON) -m pytest tests/python
 
-test-qgis: $(QUICK) ## Check outputs and the plugin in headless QGIS and GDAL
-	@$(REQUIRE) qgis grids
-	$(WITH_BINARY) $(QGIS_PYTHON) -m pytest tests/qgis
+dist: $(FULL) ## Write the QGIS plugin and the program, for Windows and Linux, into out/dist
+	@$(REQUIRE) build python mingw
+	bash scripts/build-windows.sh "$(TARGET)/windows"
+	$(PYTHON) -m scripts.dist out/dist "$(FULL_BINARY)" \
+		--windows "$(TARGET)/windows/x86_64-pc-windows-gnu/release/thiessen.exe"
+
+dist-native: $(FULL) ## The same for this machine's own system alone, as on macOS
+	@$(REQUIRE) build python
+	$(PYTHON) -m scripts.dist out/dist "$(FULL_BINARY)"
+
+test-windows: dist ## Run the acceptance cases, and what differs on Windows, under Wine
+	@$(REQUIRE) python wine
+	bash scripts/test-windows.sh out/dist/*-qgis-plugin-windows-*.zip $(PYTHON) "$(SHARED)/tools/accept.py" $(CASES) \
+		"$(SHARED)"/released/*/
+
+plugin: $(QUICK)
+	@$(REQUIRE) python
+	$(PYTHON) -m scripts.dist "$(PACKAGES)" "$(THIESSEN)"
+
+conda-qgis:
+	@test -d "$(CONDA_QGIS)" || bash scripts/conda.sh "$(CONDA_QGIS)" qgis=$(NEW_QGIS) pytest
+
+test-qgis: plugin ## Check outputs and the plugin, installed from its ZIP, in the system's QGIS and GDAL
+	@$(REQUIRE) qgis grids screen
+	$(WITH_PLUGIN) $(QGIS_PYTHON) -m pytest tests/qgis
+
+test-qgis-new: plugin conda-qgis ## The same in conda-forge's QGIS 3.44
+	@$(REQUIRE) grids screen
+	$(WITH_PLUGIN) micromamba run --prefix "$(CONDA_QGIS)" python -m pytest tests/qgis
 
 test-install: ## Install from a crate archive, a git URL and a wheel, and run each
 	@$(REQUIRE) build python
@@ -114,3 +146,7 @@ bench: $(FULL) ## Time it beside the baselines; BENCH=--help lists the choices
 
 pictures: $(QUICK) ## Draw the maps in docs/pictures again
 	$(WITH_BINARY) bash scripts/draw-pictures.sh
+
+qgis-pictures: plugin conda-qgis ## Take the screenshots of docs/qgis.md again
+	@$(REQUIRE) screen
+	$(WITH_PLUGIN) micromamba run --prefix "$(CONDA_QGIS)" bash scripts/in-qgis.sh scripts/qgis_pictures.py docs/pictures

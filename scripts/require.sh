@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs whatever is missing for the named jobs, and says so.
-# Usage: scripts/require.sh build|lint|semver|python|qgis|browser|grids|bench...
+# Usage: scripts/require.sh build|lint|semver|python|qgis|browser|grids|bench|mingw|wine|screen...
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -76,6 +76,12 @@ for job in "$@"; do
         qgis_module qgis python3-qgis
         qgis_module osgeo_utils python3-gdal
         qgis_module pytest python3-pytest
+        ;;
+    mingw) program x86_64-w64-mingw32-g++-posix g++-mingw-w64-x86-64-posix ;;
+    wine) has wine || missing+=(wine wine64) ;;
+    screen)
+        program xvfb-run xvfb
+        program xauth xauth
         ;;
     browser) program chromium chromium ;;
     grids) [ -f /usr/share/proj/nzgd2kgrid0005.gsb ] || missing+=(proj-data) ;;

@@ -116,6 +116,12 @@ impl Console {
         self.warn(error.all_findings());
         tell("error", &error.spelled(&|name, value| self.labels.spell(name, value)));
     }
+
+    /// Prints the JSON of a run that failed, which holds only its findings.
+    pub fn list_findings(&self, error: &Error) {
+        let spelling: Spelling = &|name, value| self.labels.spell(name, value);
+        _ = self.print(&to_json(&Summary::default(), error.all_findings(), &[], spelling).to_string());
+    }
 }
 
 fn patient_bar() -> ProgressBar {

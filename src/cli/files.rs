@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 
-use super::Console;
+use super::{Console, host};
 use crate::declare::Choice;
 use crate::error::Result;
 use crate::finding::Findings;
@@ -37,7 +37,7 @@ impl Files {
 
     /// Checks the files, runs the job, and writes them all. If that fails, only the findings are written.
     pub fn produce<O: Subject>(&self, settings: &O::Settings, door: &Door, console: &Console) -> Result<(O, Findings)> {
-        let mut batch = Batch::open(settings, self.products.clone(), &self.options)?;
+        let mut batch = self.batch(settings, self.products.clone())?;
         let pictures = self.picture.iter().map(|picture| &picture.1);
         pictures.chain(&self.report).try_for_each(|path| batch.outputs().check_file(path))?;
         let done = O::of(settings, console).and_then(|mut outcome| {
@@ -51,6 +51,12 @@ impl Files {
         done.inspect_err(|error| {
             self.write_findings(settings, error.all_findings(), door).unwrap_or_else(|failure| console.fail(&failure));
         })
+    }
+
+    fn batch(&self, settings: &impl Task, products: Vec<(Product, PathBuf)>) -> Result<Batch> {
+        let mut batch = Batch::with_layer_names(settings, products, &self.options, host::layer_names())?;
+        batch.outputs().before_publishing = host::refuse_cancelling;
+        Ok(batch)
     }
 
     fn write(&self, outcome: &impl Subject, mut batch: Batch, door: &Door, findings: &mut Findings) -> Result<()> {
@@ -67,7 +73,7 @@ impl Files {
 
     fn write_findings(&self, settings: &impl Task, findings: &Findings, door: &Door) -> Result<()> {
         let table = self.products.iter().filter(|it| it.0 == Product::Findings).cloned().collect();
-        Batch::open(settings, table, &self.options)?.commit(findings, door.spelling)
+        self.batch(settings, table)?.commit(findings, door.spelling)
     }
 
     /// In the order that the JSON's `outputs` has always had for this command.

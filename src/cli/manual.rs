@@ -59,7 +59,9 @@ fn write_pages(cli: &Command, folder: &Path, overwrite: bool, console: &Console)
 }
 
 fn with_subcommands(command: &Command) -> Vec<&Command> {
-    std::iter::once(command).chain(command.get_subcommands().flat_map(with_subcommands)).collect()
+    std::iter::once(command)
+        .chain(command.get_subcommands().filter(|it| !it.is_hide_set()).flat_map(with_subcommands))
+        .collect()
 }
 
 fn page(command: &Command) -> Result<String> {

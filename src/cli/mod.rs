@@ -6,6 +6,7 @@ mod console;
 mod files;
 mod form;
 mod groups;
+mod host;
 mod labels;
 mod manual;
 mod qgis;
@@ -79,10 +80,16 @@ pub fn main() -> ExitCode {
     let (labels, forms) = (Labels::from_environment(), commands::all());
     let matches = definition_with(&forms).try_get_matches().unwrap_or_else(|error| labels.exit(&error));
     let console = Console::new(parsed(&matches), labels);
+    if host::is_present() {
+        host::stop_when_cancelled();
+    }
     match run(&forms, &matches, &console) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console.fail(&error);
+            if host::is_present() {
+                console.list_findings(&error);
+            }
             ExitCode::from(if error.kind() == ErrorKind::Usage { 2 } else { 1 })
         }
     }

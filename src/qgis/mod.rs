@@ -23,18 +23,27 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("plugin/", $name)))),*] };
 }
 
-const SOURCES: [(&str, &str); 11] = embed!(
+const SOURCES: [(&str, &str); 20] = embed!(
     "__init__.py",
     "algorithm.py",
     "arguments.py",
     "commands.py",
+    "destinations.py",
+    "dialog.py",
     "icon.svg",
+    "inputs.py",
+    "installation.py",
+    "labels.py",
     "layers.py",
+    "loading.py",
     "parameters.py",
     "program.py",
     "provider.py",
     "rasters.py",
-    "summary.py"
+    "roles.py",
+    "summary.py",
+    "tasks.py",
+    "widgets.py"
 );
 
 /// A command, as the plugin needs to know it.
@@ -54,6 +63,7 @@ pub(crate) struct OptionForm {
     pub value_name: String,
     pub kind: OptionKind,
     pub choices: Vec<String>,
+    pub choice_help: Vec<String>,
     pub default: Option<String>,
     pub required: bool,
     pub repeatable: bool,
@@ -69,6 +79,12 @@ pub(crate) enum OptionKind {
     Text,
 }
 
+/// The text of `commands.json`.
+pub(crate) fn described(commands: &[CommandForm]) -> Result<String> {
+    let described = serde_json::json!({ "version": env!("CARGO_PKG_VERSION"), "commands": commands });
+    serde_json::to_string_pretty(&described).map_err(|error| Error::internal(error.to_string()))
+}
+
 /// The plugin's files, by name.
 pub(crate) struct Plugin {
     pub files: Vec<(&'static str, String)>,
@@ -76,11 +92,10 @@ pub(crate) struct Plugin {
 
 impl Plugin {
     pub fn new(commands: &[CommandForm]) -> Result<Self> {
-        let described = serde_json::to_string_pretty(commands).map_err(|error| Error::internal(error.to_string()))?;
         let metadata = concat!(include_str!("plugin/metadata.txt"), "version=", env!("CARGO_PKG_VERSION"), "\n");
         let mut files: Vec<_> = SOURCES.iter().map(|&(name, text)| (name, text.to_owned())).collect();
         files.extend([
-            (COMMANDS_FILE, described),
+            (COMMANDS_FILE, described(commands)?),
             ("metadata.txt", metadata.to_owned()),
             ("LICENSE", include_str!("../../LICENSE-MIT").to_owned()),
         ]);

@@ -1,12 +1,17 @@
-"""Starts headless QGIS with the plugin installed in an empty profile. THIESSEN is the binary under test."""
+"""Starts headless QGIS with an empty profile, and installs the ZIP in THIESSEN_PLUGIN there as QGIS does.
+
+THIESSEN is the same program, for tests of the files that it writes. The plugin finds none on the path.
+"""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt.QtWidgets import QMessageBox
 
 DEMO = Path(__file__).parents[2] / "fixtures" / "demo"
 
@@ -25,19 +30,22 @@ def demo():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def application(tmp_path_factory, thiessen):
+def application(tmp_path_factory):
     home = tmp_path_factory.mktemp("qgis")
-    os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(home))
+    os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=str(home), PROJ_NETWORK="OFF")
+    folders = [folder for folder in os.get_exec_path() if not shutil.which("thiessen", path=folder)]
+    os.environ["PATH"] = os.pathsep.join(folders)
     app = QgsApplication([], True)
     app.initQgis()
     profile = Path(app.qgisSettingsDirPath())
-    profile.mkdir(parents=True, exist_ok=True)
-    thiessen("qgis", "install")
-    sys.path += [str(Path(app.pkgDataPath()) / "python" / "plugins"), str(profile / "python" / "plugins")]
+    python = Path(app.pkgDataPath()) / "python"
+    sys.path += [str(python), str(python / "plugins"), str(profile / "python" / "plugins")]
 
     from processing.core.Processing import Processing
+    from pyplugin_installer.unzip import unzip
     from qgis import utils
 
+    unzip(os.environ["THIESSEN_PLUGIN"], sys.path[-1])
     Processing.initialize()
     utils.plugin_paths = [sys.path[-1]]
     utils.updateAvailablePlugins()
@@ -52,3 +60,9 @@ def application(tmp_path_factory, thiessen):
 def empty_project():
     yield
     QgsProject.instance().clear()
+
+
+@pytest.fixture(autouse=True)
+def no_message_boxes(monkeypatch):
+    for kind in ("warning", "question"):
+        monkeypatch.setattr(QMessageBox, kind, lambda _parent, *words: pytest.fail(str(words)))

@@ -1,17 +1,22 @@
 """Small layers in memory, and ways to run an algorithm on them and check what it writes."""
 
 import json
+import time
 
 from osgeo_utils.samples import validate_gpkg
 from qgis.core import (
+    QgsApplication,
     QgsFeature,
     QgsGeometry,
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProject,
+    QgsVectorFileWriter,
     QgsVectorLayer,
 )
+
+TEMPORARY = QgsProcessing.TEMPORARY_OUTPUT
 
 
 def memory_layer(shape, fields, rows, crs="EPSG:28351"):
@@ -49,6 +54,15 @@ def pair():
     return points((20, 50, "a", 1.0), (60, 50, "b", 6.0))
 
 
+def saved(layer, path, name):
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    options.layerName = name
+    if path.exists():
+        options.actionOnExistingFile = QgsVectorFileWriter.CreateOrOverwriteLayer
+    QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), layer.transformContext(), options)
+    return QgsProject.instance().addMapLayer(QgsVectorLayer(f"{path}|layername={name}", name))
+
+
 def column(source, name):
     layer = QgsVectorLayer(source) if isinstance(source, str) else source
     assert layer.isValid()
@@ -73,15 +87,42 @@ def project_context():
 def run(command, feedback=None, **parameters):
     import processing
 
-    parameters = {"OUTPUT": QgsProcessing.TEMPORARY_OUTPUT, **parameters}
+    if command not in ("gauge_weights", "annual_maxima", "validate_drillholes"):
+        parameters.setdefault("OUTPUT", TEMPORARY)
     return processing.run(f"thiessen:{command}", parameters, feedback=feedback or Log(), context=project_context())
+
+
+def algorithm(name):
+    return QgsApplication.processingRegistry().createAlgorithmById(f"thiessen:{name}")
+
+
+def run_in_dialog(name, **choices):
+    dialog = algorithm(name).createCustomParametersWidget(None)
+    dialog.setParameters(choices)
+    return finish(dialog)
+
+
+def finish(dialog):
+    """Runs it, and returns the layers that it adds to the project."""
+    before = set(QgsProject.instance().mapLayers())
+    dialog.runAlgorithm()
+    deadline = time.monotonic() + 120
+    # QGIS hangs at exit if a task of its own is left waiting for an event.
+    while not dialog.runButton().isEnabled() or QgsApplication.taskManager().countActiveTasks():
+        assert time.monotonic() < deadline
+        QgsApplication.processEvents()
+        time.sleep(0.01)
+    return [layer for key, layer in QgsProject.instance().mapLayers().items() if key not in before]
 
 
 class Log(QgsProcessingFeedback):
     def __init__(self):
         super().__init__()
-        self.warnings, self.percentages = [], []
+        self.warnings, self.lines, self.percentages = [], [], []
         self.progressChanged.connect(self.percentages.append)
 
     def pushWarning(self, warning):
         self.warnings.append(warning)
+
+    def pushInfo(self, line):
+        self.lines.append(line)

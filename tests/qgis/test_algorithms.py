@@ -16,20 +16,11 @@ def three():
     return points((0, 0, "a", 0.0), (40, 0, "b", 40.0), (0, 30, "c", 0.0))
 
 
-def test_every_analysis_has_an_algorithm_and_every_file_option_a_role():
-    from thiessen.commands import COMMANDS, DESCRIBED
-
-    assert {each["name"] for each in DESCRIBED} - {each.name for each in COMMANDS} == {
-        "qgis",
-        "completions",
-        "manual",
-        "help",
-    }
+def test_every_file_option_has_a_role():
     algorithms = QgsApplication.processingRegistry().providerById("thiessen").algorithms()
-    assert len(algorithms) == len(COMMANDS)
     plain_files = {each.name() for one in algorithms for each in one.parameterDefinitions() if each.type() == "file"}
     drawn = {f"{name}_FILE" for name in ["BOUNDARY", "BARRIERS", "TOP", "BOTTOM"]}
-    assert plain_files == {"STATION_LIST", "SERIES_FILE", "SERIES_FOLDER", "GRIDS", "SOLID", *drawn}
+    assert plain_files == {"STATION_LIST", "SERIES_FOLDER", "GRIDS", "SOLID", *drawn}
 
 
 def test_polygons():
@@ -149,7 +140,7 @@ def test_rainfall_from_a_download_that_holds_its_positions(tmp_path):
     download = tmp_path / "Q_01.csv.gz"
     download.write_bytes(gzip.compress(f"NUM_POSTE;LAT;LON;AAAAMMJJ;RR\n{rows}".encode()))
     options = {"EXTENT": "2,3,48.25,48.75 [EPSG:4326]", "STEP": "2d", "GAUGE_TABLE": "TEMPORARY_OUTPUT"}
-    outputs = run("rainfall", SERIES_FILE=str(download), **options)
+    outputs = run("rainfall", SERIES_FILES=[str(download)], **options)
     assert column(outputs["OUTPUT"], "mean") == approx([10.0], rel=1e-4)
     assert column(outputs["GAUGE_TABLE"], "total") == approx([6.0, 14.0])
     assert '"source": "Meteo-France"' in outputs["SUMMARY"]
@@ -160,10 +151,10 @@ def test_rainfall_with_a_station_list_that_is_no_layer(tmp_path):
     stations.write_text("id name       lon  lat\n-- ---------- ---- ----\nA  Upper Mill 2.25 48.5\n")
     rain.write_text("date,A\n2021-03-01,500\n2021-03-02,503\n")
     options = {"EXTENT": "2,3,48,49 [EPSG:4326]", "READINGS": "cumulative"}
-    output = run("rainfall", STATION_LIST=str(stations), SERIES_FILE=str(rain), **options)["OUTPUT"]
+    output = run("rainfall", STATION_LIST=str(stations), SERIES_FILES=[str(rain)], **options)["OUTPUT"]
     assert column(output, "mean")[1] == approx(3.0)
-    with pytest.raises(QgsProcessingException, match="a layer of gauges or a list of stations, not both"):
-        run("rainfall", INPUT=pair(), STATION_LIST=str(stations), SERIES_FILE=str(rain), **options)
+    with pytest.raises(QgsProcessingException, match='either "Gauges" or "List of stations", not both'):
+        run("rainfall", INPUT=pair(), STATION_LIST=str(stations), SERIES_FILES=[str(rain)], **options)
 
 
 def test_triangulate():

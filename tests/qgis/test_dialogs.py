@@ -1,15 +1,8 @@
 """The algorithms as Processing's own dialogs run them, with whatever their untouched widgets hand over."""
 
-import time
-
 import pytest
 from pytest import approx
-from qgis.core import QgsApplication, QgsProject
-from support import column, pair, points, rectangles, square, table
-
-
-def algorithm(name):
-    return QgsApplication.processingRegistry().createAlgorithmById(f"thiessen:{name}")
+from support import algorithm, column, finish, pair, points, rectangles, run_in_dialog, square, table
 
 
 def scattered():
@@ -24,27 +17,6 @@ def readings():
     return table(["date:string", "a:double", "b:double"], ("2020-01-01", 10.0, 20.0))
 
 
-def finish(dialog):
-    """Runs it, and returns the layers that it adds to the project."""
-    before = set(QgsProject.instance().mapLayers())
-    dialog.runAlgorithm()
-    deadline = time.monotonic() + 120
-    # QGIS hangs at exit if a task of its own is left waiting for an event.
-    while not dialog.runButton().isEnabled() or QgsApplication.taskManager().countActiveTasks():
-        assert time.monotonic() < deadline
-        QgsApplication.processEvents()
-        time.sleep(0.01)
-    return [layer for key, layer in QgsProject.instance().mapLayers().items() if key not in before]
-
-
-@pytest.fixture(autouse=True)
-def no_message_boxes(monkeypatch):
-    from qgis.PyQt.QtWidgets import QMessageBox
-
-    for kind in ("warning", "question"):
-        monkeypatch.setattr(QMessageBox, kind, lambda _parent, *words: pytest.fail(str(words)))
-
-
 @pytest.mark.parametrize(
     ("name", "choices", "field", "total"),
     [
@@ -52,6 +24,10 @@ def no_message_boxes(monkeypatch):
         ("decluster", {"INPUT": pair, "BOUNDARY": square, "VALUE": ["au"]}, "area", 10_000),
         ("composite", {"INPUT": pair, "ASSAYS": assays, "VALUE": ["cu"], "ID": "name", "HOLE": "name"}, "cu", 4),
         ("rainfall", {"INPUT": pair, "ID": "name", "SERIES": readings, "BOUNDARY": square}, "mean", 16),
+        ("decluster_cells", {"INPUT": scattered, "VALUE": ["au"], "SWEEP": None}, "weight", 1),
+        ("decluster_3d", {"INPUT": scattered, "VALUE": ["au"], "Z": "au", "BOUNDARY": square}, "volume", 290_000),
+        ("gauge_weights", {"INPUT": pair, "BOUNDARY": square, "POLYGONS": None}, "area", 10_000),
+        ("annual_maxima", {"INPUT": pair, "SERIES": readings, "BOUNDARY": square, "DURATIONS": "1d"}, "depth", 16),
         ("triangulate", {"INPUT": pair, "BOUNDARY": square}, "area", 10_000),
         ("graph", {"INPUT": pair}, "length", 40),
         ("contours", {"INPUT": scattered, "VALUE": "au", "LEVELS": "10.5,20.5"}, "level", 31),
@@ -62,14 +38,9 @@ def no_message_boxes(monkeypatch):
     ],
 )
 def test_each_dialog_runs_with_its_main_choices_alone(name, choices, field, total):
-    from processing.gui.AlgorithmDialog import AlgorithmDialog
-
     choices = {key: value().id() if callable(value) else value for key, value in choices.items()}
-    dialog = AlgorithmDialog(algorithm(name))
-    dialog.setParameters(choices)
-    layers = finish(dialog)
-    assert len(layers) == 1, dialog.feedback and dialog.feedback.textLog()
-    assert sum(column(layers[0], field)) == approx(total)
+    [layer] = [layer for layer in run_in_dialog(name, **choices) if layer.name() != "Warnings and notes"]
+    assert sum(column(layer, field)) == approx(total)
 
 
 def test_batch_mode_runs_each_row(tmp_path):

@@ -6,20 +6,10 @@ import numpy as np
 import pytest
 from osgeo import gdal, osr
 from pytest import approx
-from qgis.core import QgsProcessing, QgsProcessingException, QgsProject, QgsRasterLayer
-from support import Log, column, memory_layer, run, table
+from qgis.core import QgsProcessingException, QgsProject, QgsRasterLayer
+from support import TEMPORARY, Log, column, memory_layer, run, table
 
 EAST, NORTH = 400_000, 6_600_000
-TEMPORARY = QgsProcessing.TEMPORARY_OUTPUT
-
-
-class Lines(Log):
-    def __init__(self):
-        super().__init__()
-        self.lines = []
-
-    def pushInfo(self, line):
-        self.lines.append(line)
 
 
 def rainfall(log=None, **parameters):
@@ -48,7 +38,7 @@ def hillside(path, driver, options=(), bands=1):
     [("a.tif", "GTiff", []), ("a.tif", "GTiff", ["COMPRESS=ZSTD"]), ("a.asc", "AAIGrid", []), ("a.img", "HFA", [])],
 )
 def test_any_raster_layer_gives_the_heights(tmp_path, name, driver, options):
-    log = Lines()
+    log = Log()
     outputs = rainfall(log, DEM=hillside(tmp_path / name, driver, options), GRADIENT=10, Z="level")
     assert column(outputs["OUTPUT"], "mean") == approx([0.4 * 11 + 0.6 * 24, 7])
     assert any("above its highest gauge" in warning for warning in log.warnings)
@@ -63,7 +53,7 @@ def test_a_picture_and_a_gradient_without_a_grid_are_refused_in_the_dialogs_word
 
 
 def test_validation_and_maxima_come_back_as_tables():
-    log = Lines()
+    log = Log()
     options = {"METHOD": "idw", "INDEX": "normal,1000", "DURATIONS": "1d,2d"}
     outputs = rainfall(log, VALIDATE=TEMPORARY, MAXIMA=TEMPORARY, **options)
     assert column(outputs["OUTPUT"], "mean") == approx([20, 10])

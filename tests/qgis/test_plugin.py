@@ -1,8 +1,4 @@
-"""The plugin's dealings with QGIS: layers of every kind, the log, cancelling, styles, models and the setting."""
-
-import os
-import threading
-import time
+"""The plugin's dealings with QGIS: layers of every kind, the log, styles and models."""
 
 import pytest
 from pytest import approx
@@ -17,34 +13,16 @@ from qgis.core import (
     QgsProcessingModelOutput,
     QgsProject,
     QgsProperty,
-    QgsVectorFileWriter,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QVariant
-from support import Log, column, memory_layer, pair, points, project_context, results, run, square
-
-
-def saved(layer, path, name):
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.layerName = name
-    if path.exists():
-        options.actionOnExistingFile = QgsVectorFileWriter.CreateOrOverwriteLayer
-    QgsVectorFileWriter.writeAsVectorFormatV3(layer, str(path), layer.transformContext(), options)
-    return QgsProject.instance().addMapLayer(QgsVectorLayer(f"{path}|layername={name}", name))
+from support import Log, column, memory_layer, pair, points, project_context, results, run, saved, square
 
 
 @pytest.fixture
 def holes(tmp_path):
     samples = points((20, 50, "a", 1.0), (60, 50, "b", 6.0), (80, 50, "c", 2.0))
     return saved(samples, tmp_path / "project.gpkg", "holes")
-
-
-@pytest.fixture
-def set_program():
-    from processing.core.ProcessingConfig import ProcessingConfig
-
-    yield lambda path: ProcessingConfig.setSettingValue("THIESSEN_PROGRAM", str(path))
-    ProcessingConfig.setSettingValue("THIESSEN_PROGRAM", "")
 
 
 def weights(samples, **more):
@@ -135,24 +113,6 @@ def test_errors_are_the_programs_own_words():
         weights(points((1, 1, "a", 1.0), (1, 1, "b", 1.0)), DUPLICATES="error")
 
 
-def test_cancelling_stops_the_program_and_leaves_no_output(demo, tmp_path):
-    log = Log()
-    threading.Timer(0.5, log.cancel).start()
-    start = time.monotonic()
-    run(
-        "pattern",
-        log,
-        INPUT=str(demo / "drillholes.csv"),
-        SIMULATIONS=99_999,
-        THREADS=1,
-        OUTPUT=str(tmp_path / "tests.csv"),
-    )
-    assert time.monotonic() - start < 20
-    assert list(tmp_path.iterdir()) == []
-    with pytest.raises(ChildProcessError):
-        os.waitpid(-1, os.WNOHANG)
-
-
 @pytest.mark.parametrize(
     "output", ["TEMPORARY_OUTPUT", "memory:", "{}/cells.shp", "{}/cells.geojson", "{}/project.gpkg"]
 )
@@ -202,14 +162,3 @@ def test_a_model_chains_our_algorithms_with_those_of_qgis():
     output = processing.run(model, {key: "TEMPORARY_OUTPUT"}, feedback=Log(), context=project_context())[key]
     assert sum(column(output, "area")) == approx(80 * 80)
     assert set(column(output, "sample")) <= set(range(1, 11))
-
-
-def test_the_setting_names_the_program(set_program, tmp_path):
-    program = tmp_path / "some folder" / "renamed"
-    program.parent.mkdir()
-    program.symlink_to(os.environ["THIESSEN"])
-    set_program(program)
-    assert weights(pair()) == approx([0.4, 0.6])
-    program.unlink()
-    with pytest.raises(QgsProcessingException, match="Providers, Thiessen"):
-        weights(pair())

@@ -48,7 +48,7 @@ def test_a_crs_without_a_code_is_kept(write, extension):
 def test_layers_join_and_replace_others_in_a_valid_file(write):
     path = write("in.gpkg", "--output-layer", "cells")
     write("in.gpkg", "--layer", "in", "--output-layer", "feet", "--crs", CUSTOM_CRS)
-    gdal.VectorTranslate(path, write("other.gpkg"), layerName="theirs", accessMode="update")
+    gdal.VectorTranslate(path, write("other.gpkg"), layers=["other"], layerName="theirs", accessMode="update")
     write("in.gpkg", "--layer", "in", "--output-layer", "theirs", "--overwrite")
     assert_valid(path)
     source = ogr.Open(path)

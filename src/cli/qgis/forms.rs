@@ -24,12 +24,14 @@ fn describe_command(command: &Command) -> CommandForm {
 
 fn describe_option(arg: &Arg) -> OptionForm {
     let choices = arg.get_possible_values();
+    let choices = || choices.iter().filter(|choice| !choice.is_hide_set());
     OptionForm {
         name: arg.get_long().unwrap_or("input").to_owned(),
         help: arg.get_help().map(ToString::to_string).unwrap_or_default(),
         value_name: arg.get_value_names().unwrap_or_default().join(" "),
         kind: kind_of(arg),
-        choices: choices.iter().filter(|choice| !choice.is_hide_set()).map(|choice| choice.get_name().into()).collect(),
+        choices: choices().map(|choice| choice.get_name().into()).collect(),
+        choice_help: choices().map(|choice| choice.get_help().map(ToString::to_string).unwrap_or_default()).collect(),
         default: arg.get_default_values().first().map(|value| value.to_string_lossy().into_owned()),
         required: arg.is_required_set(),
         repeatable: matches!(arg.get_action(), ArgAction::Append) && !is_list(arg),

@@ -1,4 +1,4 @@
-//! `thiessen qgis install`.
+//! `thiessen qgis install`, and two hidden commands that the plugin calls.
 
 mod forms;
 
@@ -8,9 +8,9 @@ use std::path::{Path, PathBuf};
 use super::{Console, definition};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings};
-use crate::formats::write::Outputs;
+use crate::formats::write::{Outputs, tidy};
 use crate::jobs::shared::{Row, Summary};
-use crate::qgis::{COMMANDS_FILE, FOLDER, Plugin, find_profile};
+use crate::qgis::{COMMANDS_FILE, FOLDER, Plugin, described, find_profile};
 
 /// Set up the QGIS Processing plugin
 #[derive(clap::Args)]
@@ -24,6 +24,12 @@ pub(super) struct Args {
 enum Action {
     /// Put the plugin in your QGIS profile, or write it as a zip
     Install(Install),
+    /// Print the version and the commands, by which the plugin knows whether the program suits it
+    #[command(hide = true)]
+    Describe,
+    /// Clear away what a cancelled run has left at these destinations
+    #[command(hide = true)]
+    Tidy { files: Vec<PathBuf> },
 }
 
 #[derive(clap::Args)]
@@ -44,7 +50,17 @@ struct Install {
 }
 
 pub(super) fn run(args: &Args, console: &Console) -> Result<()> {
-    let Action::Install(install) = &args.action;
+    match &args.action {
+        Action::Install(install) => put_in_place(install, console),
+        Action::Describe => console.print(&described(&forms::describe(definition()))?),
+        Action::Tidy { files } => {
+            files.iter().for_each(|file| tidy(file));
+            Ok(())
+        }
+    }
+}
+
+fn put_in_place(install: &Install, console: &Console) -> Result<()> {
     let plugin = Plugin::new(&forms::describe(definition()))?;
     let (path, next_step) = match &install.zip {
         Some(path) => {

@@ -50,9 +50,9 @@ enum Step {
     Committed,
 }
 
-pub(super) fn commit(pending: Vec<Pending>, rules: &Rules) -> Result<()> {
+pub(super) fn commit(pending: Vec<Pending>, rules: &Rules, before_publishing: fn()) -> Result<()> {
     let mut destinations = by_destination(pending);
-    let Err(error) = publish(&mut destinations, rules) else { return Ok(()) };
+    let Err(error) = publish(&mut destinations, rules, before_publishing) else { return Ok(()) };
     let changed: Vec<String> = destinations.into_iter().rev().filter_map(Destination::undo).collect();
     if changed.is_empty() {
         return Err(error);
@@ -73,8 +73,9 @@ fn by_destination(pending: Vec<Pending>) -> Vec<Destination> {
     destinations
 }
 
-fn publish(destinations: &mut [Destination], rules: &Rules) -> Result<()> {
+fn publish(destinations: &mut [Destination], rules: &Rules, before: fn()) -> Result<()> {
     destinations.iter_mut().try_for_each(|destination| destination.prepare(rules))?;
+    before();
     destinations.iter_mut().try_for_each(|destination| destination.move_files(rules))?;
     destinations.iter_mut().try_for_each(Destination::commit_edit)
 }

@@ -37,6 +37,8 @@ use crate::layer::{Shapes, Table, Values};
 pub(crate) use format::{holds_shapes, is_kml, needs_wgs84};
 pub(crate) use inputs::same_file;
 pub(crate) use outputs::Outputs;
+#[cfg(feature = "cli")]
+pub(crate) use outputs::tidy;
 
 /// Features to write: one shape and one table row each.
 #[derive(Clone, Copy)]

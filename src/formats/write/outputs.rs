@@ -24,13 +24,15 @@ use crate::layer::{Origin, Table};
 pub(crate) struct Outputs {
     rules: Rules,
     pending: Vec<Pending>,
+    /// Called at the last moment at which the process can end with no destination changed.
+    pub before_publishing: fn(),
 }
 
 impl Outputs {
     /// `inputs` are all the files and folders that the run reads, sidecars included.
     pub fn new(overwrite: bool, inputs: impl IntoIterator<Item = PathBuf>) -> Self {
         let inputs = Inputs { files: inputs.into_iter().collect(), layers: Vec::new() };
-        Self { rules: Rules { overwrite, inputs }, pending: Vec::new() }
+        Self { rules: Rules { overwrite, inputs }, pending: Vec::new(), before_publishing: || {} }
     }
 
     /// Records which layer a table came from. In an input GeoPackage of which no layer has been recorded,
@@ -117,7 +119,7 @@ impl Outputs {
 
     /// Makes all the staged output appear. After an error all is as it was, but for what the error names.
     pub fn commit(self) -> Result<()> {
-        commit(self.pending, &self.rules)
+        commit(self.pending, &self.rules, self.before_publishing)
     }
 
     fn style(&mut self, path: &Path, style: &str, findings: &mut Findings) -> Result<()> {
@@ -161,6 +163,15 @@ impl Outputs {
     fn check(&self, path: &Path, format: Option<Format>, name: Option<&str>) -> Result<()> {
         self.rules.check_destination(path, format, name)?;
         Staging::new(&resolved(path)).map(drop).map_err(|cause| failure(path, cause))
+    }
+}
+
+/// Clears away what a run that was ended has left at a destination: its hidden folder, or half of an edit.
+#[cfg(feature = "cli")]
+pub(crate) fn tidy(path: &Path) {
+    super::staging::sweep(super::inputs::folder_of(&resolved(path)));
+    if geopackage::is_database(path) {
+        geopackage::Package::open(path).ok();
     }
 }
 

@@ -49,7 +49,7 @@ impl Rules {
         } else if !self.overwrite {
             Err(Error::io(path, "the file already exists").advice(say!("add `overwrite` to replace it")))
         } else {
-            check_writable(path)
+            check_writable(path).and_then(|()| check_not_held(path))
         }
     }
 
@@ -98,6 +98,22 @@ fn check_writable(path: &Path) -> Result<()> {
     if fs::metadata(path).is_ok_and(|file| file.permissions().readonly()) {
         return Err(Error::io(path, "the file is read-only").advice("choose another name for the output"));
     }
+    Ok(())
+}
+
+/// Asking for the right to delete a file shows, before any work, whether Windows would let it be replaced.
+#[cfg(windows)]
+fn check_not_held(path: &Path) -> Result<()> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const DELETE: u32 = 0x0001_0000;
+    match fs::File::options().access_mode(DELETE).open(path) {
+        Err(cause) if super::staging::is_in_use(&cause) => Err(failure(path, cause)),
+        _ => Ok(()),
+    }
+}
+
+#[cfg(not(windows))]
+fn check_not_held(_: &Path) -> Result<()> {
     Ok(())
 }
 

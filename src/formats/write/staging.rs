@@ -146,7 +146,7 @@ fn restore(staging: &Path, folder: &Path) -> io::Result<()> {
 }
 
 /// Removes the staging folders of runs that were killed.
-fn sweep(folder: &Path) {
+pub(super) fn sweep(folder: &Path) {
     let is_abandoned = |staging: &Path| {
         File::open(staging.join(LOCK))
             .is_ok_and(|lock| lock.metadata().is_ok_and(|file| file.len() > 0) && lock.try_lock_shared().is_ok())
@@ -167,8 +167,16 @@ pub(super) fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().ok().or_else(beside).unwrap_or_else(|| path.into())
 }
 
+/// Windows does not replace a file that is open, unless the program that opened it allows that.
+pub(super) fn is_in_use(cause: &io::Error) -> bool {
+    const SHARING_AND_LOCK_VIOLATIONS: [i32; 2] = [32, 33];
+    cfg!(windows) && cause.raw_os_error().is_some_and(|code| SHARING_AND_LOCK_VIOLATIONS.contains(&code))
+}
+
 pub(super) fn failure(path: &Path, cause: io::Error) -> Error {
     match cause.kind() {
+        _ if is_in_use(&cause) => Error::io(path, "another program has this file open")
+            .advice("close it there (in QGIS, remove its layer), or choose another name for the output"),
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => {
             Error::io(path, "the disk is full").advice("free some space or write elsewhere")
         }

@@ -1,58 +1,52 @@
-"""One Processing algorithm, which stands for any one command."""
+"""One Processing algorithm, which stands for any one task."""
 
 from __future__ import annotations
 
 import html
 import json
+import shutil
 import tempfile
 from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
-    QgsProcessingFeatureSource,
     QgsProcessingFeedback,
-    QgsProcessingOutputLayerDefinition,
-    QgsProcessingOutputString,
     QgsProcessingUtils,
-    QgsProperty,
 )
 from qgis.PyQt.QtGui import QIcon
 
-from . import layers, program, rasters, summary
+from . import installation, layers, loading, program, summary
 from .arguments import Values
-from .commands import DRAWN, LAYER_INPUTS, RASTER_INPUTS, Command, Option, key_of
-from .parameters import LOCAL_GRID, SERIES_FILE, SERIES_FOLDER, STATION_LIST, file_key, parameters_of
+from .destinations import Destination, destinations, refuse_to_replace
+from .inputs import Inputs
+from .parameters import parameters_of
+from .tasks import Task
 
 ICON = str(Path(__file__).with_name("icon.svg"))
-SUMMARY = "SUMMARY"
+# Validating has done its work when it stops on these.
+ROW_FAULTS = {"overlaps", "bad_intervals", "bad_surveys", "duplicate_collars", "unreadable"}
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    def __init__(self, command: Command) -> None:
+    def __init__(self, task: Task) -> None:
         super().__init__()
-        self.command = command
-        # By option: the layers that the program can read where they are, and the files behind all input layers.
-        self.stored: dict[str, layers.Stored] = {}
-        self.origins: list[layers.Stored] = []
-        # By option that takes several layers: the file of each, or else its features.
-        self.several: dict[str, list[layers.Stored | QgsProcessingFeatureSource]] = {}
-        self.grids: dict[str, rasters.Grid] = {}
+        self.task = task
+        self.written: list[Destination] = []
 
     def createInstance(self) -> Algorithm:
-        return Algorithm(self.command)
+        return Algorithm(self.task)
 
     def name(self) -> str:
-        return self.command.name
+        return self.task.name
 
     def displayName(self) -> str:
-        return self.command.form.title
+        return self.task.title
 
     def group(self) -> str:
-        return self.command.form.group
+        return self.task.group
 
     def groupId(self) -> str:
         return self.group().lower().replace(" ", "")
@@ -64,173 +58,105 @@ class Algorithm(QgsProcessingAlgorithm):
         return ICON
 
     def tags(self) -> list[str]:
-        return ["thiessen", "voronoi", "delaunay", self.name()]
+        return ["thiessen", "voronoi", "delaunay", self.task.command]
 
     def shortDescription(self) -> str:
-        return self.command.about
+        return self.task.about
 
     def shortHelpString(self) -> str:
-        main = [self.command.options[name].key for name in self.command.form.main.split()]
-        notes = [f"<b>{html.escape(self.label(key))}</b>: {self.parameterDefinition(key).help()}." for key in main]
-        return "\n".join([f"{self.command.about}.", *notes, "Hover over any other parameter for its help."])
-
-    def label(self, key: str) -> str:
-        """A parameter's label, without its hint."""
-        return self.parameterDefinition(key).description().partition(" (")[0]
-
-    def labels(self, values: Values) -> dict[str, str]:
-        """What the dialog calls each setting, for the program's messages."""
-        labels = {option.name: f'"{self.label(option.key)}"' for option in self.command.offered()}
-        labels["crs=local"] = f'"{self.label(LOCAL_GRID).partition(":")[0]}"'
-        labels["layer"] = labels.get("input", "")
-        labels.setdefault("id", labels.get("to-id", ""))
-        for name in (LAYER_INPUTS.keys() | RASTER_INPUTS) & labels.keys():
-            if name in DRAWN and values.is_given(file_key(name)):
-                labels[name] = f'"{self.label(file_key(name))}"'
-                continue
-            # QGIS itself holds a layer's name and CRS.
-            labels[f"{name}-layer"], labels[f"{name}-crs"] = labels[name], f"the CRS of the layer in {labels[name]}"
-        return {name.replace("-", "_"): label for name, label in labels.items() if label}
+        options = self.task.offered()
+        main = [self.parameterDefinition(options[name].key) for name in self.task.main.split()]
+        notes = [f"<b>{html.escape(each.description().partition(' (')[0])}</b>: {each.help()}" for each in main]
+        return "\n".join([self.task.about, *notes, "The rest are under Advanced Parameters; hover over one for help."])
 
     def initAlgorithm(self, _configuration: object = None) -> None:
-        for parameter in parameters_of(self.command):
+        for parameter in parameters_of(self.task):
             self.addParameter(parameter)
-        self.addOutput(QgsProcessingOutputString(SUMMARY, "Summary as JSON"))
+        for output in summary.outputs_of(self.task):
+            self.addOutput(output)
 
-    def options_of_type(self, *types: str) -> list[Option]:
-        return [option for option in self.command.offered() if self.parameterDefinition(option.key).type() in types]
+    def canExecute(self) -> tuple[bool, str]:
+        try:
+            installation.find()
+        except QgsProcessingException as error:
+            return False, html.escape(str(error), quote=False)
+        return True, ""
+
+    def createCustomParametersWidget(self, parent: object = None) -> object:
+        try:
+            from .dialog import dialog_for
+        except ImportError:
+            # Where Processing keeps its dialog elsewhere, it makes the plain one itself.
+            return None
+        return dialog_for(self, self.task, parent)
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> bool:
-        # Layers belong to the main thread, and this is the last step that runs there.
-        values = Values(self, parameters, context)
-        for option in self.options_of_type("source"):
-            layer, is_whole = (
-                layers.behind(parameters.get(option.key), context) if values.is_given(option.key) else (None, False)
-            )
-            if layer is None:
-                continue
-            self.origins.append(layers.origin(layer))
-            if feedback and is_whole and option.name in DRAWN:
-                self.warn_of_merging(option, layers.drawing_layers(layer), feedback)
-            stored = layers.stored(layer) if is_whole else None
-            if stored and (stored.layer_name is None or layer_flag(option) in self.command.options):
-                self.stored[option.name] = stored
-        for option in self.options_of_type("multilayer"):
-            chosen = values.read("LayerList", option.key) if values.is_given(option.key) else []
-            self.origins += [layers.origin(layer) for layer in chosen]
-            self.several[option.name] = [
-                layers.stored(layer) or QgsProcessingFeatureSource(layer, context) for layer in chosen
-            ]
-        for option in self.options_of_type("raster"):
-            if values.is_given(option.key):
-                grid = rasters.Grid(values.read("RasterLayer", option.key))
-                self.grids[option.name] = grid
-                self.origins.append(layers.Stored(grid.source))
+        # This is the last step that runs on the main thread.
+        self.inputs = Inputs(Values(self, self.task, parameters, context), feedback or QgsProcessingFeedback())
+        self.being_edited = [layers.origin(layer) for layer in loading.open_layers(context) if layer.isEditable()]
+        self.callers_context = context
         return True
-
-    def warn_of_merging(self, option: Option, merged: list[str], feedback: QgsProcessingFeedback) -> None:
-        if len(merged) > 1:
-            feedback.pushWarning(
-                f'"{self.label(option.key)}" takes all of the drawing\'s layers: {", ".join(merged)}. '
-                f'To use one, give the drawing as "{self.label(file_key(option.name))}".'
-            )
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
-        feedback = feedback or QgsProcessingFeedback()
-        values, executable = Values(self, dict(parameters), context), program.find()
-        paths, labels = self.destinations(values), self.labels(values)
-        uris = {option.key: self.address(option, path, values) for option, path in paths}
-        with tempfile.TemporaryDirectory(dir=QgsProcessingUtils.tempFolder()) as folder:
-            arguments = [self.name(), "--json", "--progress=lines", "--overwrite", *values.arguments(self.command)]
-            arguments += [f"--{option.name}={path}" for option, path in paths]
-            arguments += self.inputs(values, Path(folder), feedback)
-            found = None if feedback.isCanceled() else program.run(executable, arguments, labels, feedback)
-        if found is None:
-            return {}
-        summary.show(found, feedback)
-        for option, path in paths:
-            layers.load_with_style(path, uris[option.key], context)
-        return {**uris, SUMMARY: json.dumps(found)}
-
-    def destinations(self, values: Values) -> list[tuple[Option, str]]:
-        paths = []
-        for option in self.options_of_type("vectorDestination", "fileDestination"):
-            values.given[option.key] = on_disk(values.given.get(option.key))
-            if values.is_given(option.key):
-                paths.append((option, values.read("OutputLayer", option.key)))
-        return [(option, path) for option, path in paths if path]
-
-    def address(self, option: Option, path: str, values: Values) -> str:
-        """How QGIS is to open a result, which may join other layers in a GeoPackage."""
-        named = values.read("String", "OUTPUT_LAYER") if option.name == "output" else ""
-        named = "findings" if option.name == "findings" else named
-        target = layers.Stored(path, (named or Path(path).stem) if path.lower().endswith(".gpkg") else None)
+        feedback, values = feedback or QgsProcessingFeedback(), Values(self, self.task, parameters, context)
+        feedback.setProgress(0)
+        executable, targets = installation.find(), destinations(values)
         # The program sees only a copy of a selection, so it cannot protect the original itself.
-        if any(target.overlaps(origin) for origin in self.origins):
-            raise QgsProcessingException(f"Writing to {path} would overwrite an input: choose another name.")
-        return f"{path}|layername={target.layer_name}" if target.layer_name and Path(path).exists() else path
+        refuse_to_replace(targets, self.inputs.origins, "an input")
+        refuse_to_replace(targets, self.being_edited, "a layer that is being edited")
+        folder = tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder())
+        try:
+            arguments = [*values.arguments(), *self.inputs.arguments(values, Path(folder), feedback)]
+            call = program.Call(executable, self.task.command, arguments, targets, self.inputs.labels(values), folder)
+            answer = None if feedback.isCanceled() else program.run(call, feedback)
+        finally:
+            # On Windows a virus scanner may still hold a file. QGIS clears the folder when it closes.
+            shutil.rmtree(folder, ignore_errors=True)
+        if answer is None:
+            return {}
+        if answer.failure:
+            self.settle_failure(answer, targets, context, feedback)
+        self.written = targets
+        summary.show(answer.summary, feedback)
+        if answer.summary.get("work_crs") == "local" and values.given_of_type("distance"):
+            feedback.pushInfo("On a local grid, distances are in the grid's own unit, whether or not that is metres.")
+        self.load(targets, answer.summary, context)
+        numbers = summary.numbers(self.task, answer.summary, feedback)
+        return {
+            **{each.option.key: each.uri for each in targets},
+            **numbers,
+            summary.SUMMARY: json.dumps(answer.summary),
+        }
 
-    def inputs(self, values: Values, folder: Path, feedback: QgsProcessingFeedback) -> list[str]:
-        self.refuse_layer_and_file(values)
-        arguments, positional = [], []
-        for option in self.options_of_type("source"):
-            if not values.is_given(option.key):
-                continue
-            file = self.stored.get(option.name) or self.exported(option, values, folder, feedback)
-            if file.layer_name:
-                arguments.append(f"--{layer_flag(option)}={file.layer_name}")
-            if option.name == "input":
-                positional = ["--", file.path]
-            else:
-                arguments.append(f"--{option.name}={file.path}")
-        for name, sources in self.several.items():
-            for index, source in enumerate(sources):
-                if isinstance(source, layers.Stored):
-                    file = source
-                else:
-                    file = layers.export(source, folder / f"{name}{index}", values.context, feedback)
-                arguments += [f"--{name}={file.path}", f"--{name}-layer={file.layer_name or ''}"]
-        for name, grid in self.grids.items():
-            # Raised any earlier, the message would not reach a script.
-            if grid.fault:
-                raise QgsProcessingException(f'"{self.label(key_of(name))}" {grid.fault}')
-            arguments += grid.arguments(name, folder, values.read("Boolean", LOCAL_GRID), feedback)
-        plain = {option.key: option.name for option in self.options_of_type("file")}
-        plain.update({SERIES_FILE: "series", SERIES_FOLDER: "series", **{file_key(name): name for name in DRAWN}})
-        arguments += [f"--{name}={values.read('File', key)}" for key, name in plain.items() if values.is_given(key)]
-        if values.is_given(STATION_LIST):
-            positional = ["--", values.read("File", STATION_LIST)]
-        return arguments + positional
+    def settle_failure(
+        self,
+        answer: program.Answer,
+        targets: list[Destination],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        errors = [each for each in answer.summary.get("findings", []) if each["severity"] == "error"]
+        if self.name() == "validate_drillholes" and errors and all(each["code"] in ROW_FAULTS for each in errors):
+            for error in errors:
+                feedback.reportError(error["message"])
+            return
+        findings = [each for each in targets if each.option.name == "findings" and Path(each.target.path).exists()]
+        # After a failure, QGIS 3.22 drops this thread's context, and later versions put it in place of the caller's.
+        for each in (context, self.callers_context) if summary.has_places(answer.summary) else ():
+            self.load(findings, answer.summary, each)
+        raise QgsProcessingException(answer.failure)
 
-    def refuse_layer_and_file(self, values: Values) -> None:
-        if values.is_given("INPUT") and values.is_given(STATION_LIST):
-            raise QgsProcessingException("Choose either a layer of gauges or a list of stations, not both.")
-        for name in DRAWN:
-            for keys in (key_of(name), file_key(name)), (key_of(name), key_of(f"{name}-layer")):
-                if all(map(values.is_given, keys)):
-                    raise QgsProcessingException('Give either "{}" or "{}", not both.'.format(*map(self.label, keys)))
+    def load(self, targets: list[Destination], found: dict[str, Any], context: QgsProcessingContext) -> None:
+        for each in targets:
+            # Findings that nobody asked for are worth a layer only if there is something to zoom to.
+            is_unasked = each.option.name == "findings" and each.is_temporary and not each.option.required
+            if not is_unasked or summary.has_places(found):
+                loading.load(each, self.parameterDefinition(each.option.key).description(), context)
 
-    def exported(self, option: Option, values: Values, folder: Path, feedback: QgsProcessingFeedback) -> layers.Stored:
-        source = values.read("Source", option.key)
-        if source is None:
-            raise QgsProcessingException(self.invalidSourceError(values.given, option.key))
-        feedback.setProgressText(f"Exporting {source.sourceName()}")
-        return layers.export(source, folder / option.name, values.context, feedback)
-
-
-def on_disk(destination: Any) -> Any:
-    """The program writes only files, so a temporary one stands in for a memory layer."""
-    if isinstance(destination, QgsProcessingOutputLayerDefinition):
-        copy = QgsProcessingOutputLayerDefinition(destination)
-        if str(copy.sink.staticValue()).startswith("memory:"):
-            copy.sink = QgsProperty.fromValue(QgsProcessing.TEMPORARY_OUTPUT)
-        return copy
-    return QgsProcessing.TEMPORARY_OUTPUT if str(destination).startswith("memory:") else destination
-
-
-def layer_flag(option: Option) -> str:
-    return "layer" if option.name == "input" else f"{option.name}-layer"
+    def postProcessAlgorithm(self, context: QgsProcessingContext, _feedback: object) -> dict[str, Any]:
+        loading.refresh(self.written, context)
+        return {}

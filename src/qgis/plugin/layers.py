@@ -1,20 +1,18 @@
-"""Hands QGIS layers to the program as files, and has its results loaded with their style."""
+"""Hands QGIS layers to the program as files."""
 
 from __future__ import annotations
 
 import re
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsFeatureRequest,
-    QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
-    QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
     QgsProperty,
@@ -25,6 +23,8 @@ from qgis.core import (
 )
 
 TABLES = {".csv", ".tsv", ".txt", ".xlsx"}
+# How much of what is left of the progress bar a large export takes.
+EXPORT_SHARE = 0.4
 
 
 class Stored(NamedTuple):
@@ -96,58 +96,46 @@ def stored(layer: QgsVectorLayer) -> Stored | None:
     return None
 
 
-def file_name(layer_name: str) -> str:
-    return re.sub(r"[^\w-]+", "_", layer_name)[:60] or "layer"
+def unused_file(folder: Path, layer_name: str, suffix: str) -> Path:
+    """Named after the layer, so that the program's messages name it too."""
+    stem = re.sub(r"[^\w-]+", "_", layer_name)[:60] or "layer"
+    # Windows keeps these names for devices.
+    if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem.lower()):
+        stem += "_"
+    while (folder / f"{stem}{suffix}").exists():
+        stem += "_"
+    return folder / f"{stem}{suffix}"
 
 
 def export(
     source: QgsProcessingFeatureSource, folder: Path, context: QgsProcessingContext, feedback: QgsProcessingFeedback
 ) -> Stored:
-    """Writes a GeoPackage named after the layer, so that the program's messages name it too."""
-    folder.mkdir()
-    path = str(folder / f"{file_name(source.sourceName())}.gpkg")
+    """Writes a GeoPackage, and gives its name within the folder."""
+    path = unused_file(folder, source.sourceName(), ".gpkg")
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.layerName = "GPKG", "features"
     # Under the usual key, a column named fid would have to be unique, and would reorder the rows.
     options.layerOptions = ["FID=thiessen_row", "GEOMETRY_NAME=thiessen_shape", "SPATIAL_INDEX=NO"]
     shape_type = QgsWkbTypes.linearType(source.wkbType())
     writer = QgsVectorFileWriter.create(
-        path, source.fields(), shape_type, source.sourceCrs(), context.transformContext(), options
+        str(path), source.fields(), shape_type, source.sourceCrs(), context.transformContext(), options
     )
+    feedback.setProgressText(f"Exporting {source.sourceName()}")
+    start, count = feedback.progress(), max(source.featureCount(), 1)
     # The program repairs invalid boundaries itself, and says where.
     unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-    for feature in source.getFeatures(QgsFeatureRequest(), unchecked):
-        if feedback.isCanceled():
-            break
-        shape = feature.geometry()
-        if QgsWkbTypes.isCurvedType(shape.wkbType()):
-            shape.convertToStraightSegment()
-            feature.setGeometry(shape)
-        if writer.hasError() or not writer.addFeature(feature):
-            raise QgsProcessingException(f"{source.sourceName()} could not be exported: {writer.errorMessage()}")
-    del writer  # This closes the file.
-    return Stored(path)
-
-
-class Styler(QgsProcessingLayerPostProcessorInterface):
-    """Processing loads results without their default style, so this applies it."""
-
-    # QGIS holds no reference that would keep the Python half of a post-processor alive.
-    waiting: ClassVar[list[Styler]] = []
-
-    def postProcessLayer(self, layer: QgsMapLayer, _context: object, _feedback: object) -> None:
-        layer.loadDefaultStyle()
-        layer.triggerRepaint()
-        Styler.waiting.remove(self)
-
-
-def load_with_style(path: str, uri: str, context: QgsProcessingContext) -> None:
-    """If the result at `path` is to be loaded, has it opened as `uri` and styled."""
-    if not context.willLoadLayerOnCompletion(path):
-        return
-    if uri != path:
-        loads = context.layersToLoadOnCompletion()
-        loads[uri] = loads.pop(path)
-        context.setLayersToLoadOnCompletion(loads)
-    Styler.waiting.append(Styler())
-    context.layerToLoadOnCompletionDetails(uri).setPostProcessor(Styler.waiting[-1])
+    try:
+        for row, feature in enumerate(source.getFeatures(QgsFeatureRequest(), unchecked)):
+            if feedback.isCanceled():
+                break
+            if row % 1000 == 999:
+                feedback.setProgress(start + EXPORT_SHARE * (100 - start) * min(row / count, 1))
+            shape = feature.geometry()
+            if QgsWkbTypes.isCurvedType(shape.wkbType()):
+                shape.convertToStraightSegment()
+                feature.setGeometry(shape)
+            if writer.hasError() or not writer.addFeature(feature):
+                raise QgsProcessingException(f"{source.sourceName()} could not be exported: {writer.errorMessage()}")
+    finally:
+        del writer  # This closes the file.
+    return Stored(path.name)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-import html
 from typing import Iterator
 
 from qgis.core import (
+    QgsProcessing,
+    QgsProcessingContext,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
+    QgsProcessingParameterDistance,
     QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
+    QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterFile,
@@ -19,96 +22,78 @@ from qgis.core import (
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
-    QgsProcessingParameterVectorDestination,
+    QgsUnitTypes,
 )
 
-from .commands import (
+from .commands import Option, key_of
+from .labels import help_of, label_of, spellings
+from .roles import (
     COLUMN_OWNERS,
-    DRAWN,
     FILE_OUTPUTS,
-    LABELS,
     LAYER_INPUTS,
     LAYER_OUTPUTS,
+    NUMBER_COLUMNS,
+    POINTS,
     RASTER_INPUTS,
-    Command,
-    Option,
-    key_of,
+    SHAPES,
+    TABLE,
 )
+from .tasks import Task
 
-# These have no option of their own: they are other ways to give the gauges, --series and --crs.
-STATION_LIST, SERIES_FILE, SERIES_FOLDER, LOCAL_GRID = "STATION_LIST", "SERIES_FILE", "SERIES_FOLDER", "LOCAL_GRID"
 ADVANCED = QgsProcessingParameterDefinition.Flag.FlagAdvanced
 
 
-def file_key(name: str) -> str:
-    """The parameter that gives one of DRAWN as a file."""
-    return key_of(f"{name}-file")
+class Distance(QgsProcessingParameterDistance):
+    """A number of metres, or text such as "500ft", which the program checks."""
+
+    def checkValueIsAcceptable(self, value: object, context: QgsProcessingContext | None = None) -> bool:
+        return isinstance(value, str) or super().checkValueIsAcceptable(value, context)
+
+    def valueAsPythonString(self, value: object, context: QgsProcessingContext) -> str:
+        return repr(value) if isinstance(value, str) else super().valueAsPythonString(value, context)
 
 
-def file_in_place_of(name: str) -> QgsProcessingParameterFile:
-    label = f"{name.capitalize()} file (in place of a layer: {DRAWN[name]})"
-    return QgsProcessingParameterFile(file_key(name), label, optional=True)
-
-
-def parameters_of(command: Command) -> Iterator[QgsProcessingParameterDefinition]:
-    for option in command.offered():
-        name, _, detail = option.name.partition("-")
-        if name in DRAWN and name != "top" and detail == "layer":
-            file = file_in_place_of(name)
-            file.setFlags(file.flags() | ADVANCED)
-            yield file
-        parameter = file_parameter(command, option) if option.kind == "path" else value_parameter(command, option)
-        parameter.setHelp(html.escape(option.help))
-        if option.name not in command.form.main.split() and not parameter.isDestination():
+def parameters_of(task: Task) -> Iterator[QgsProcessingParameterDefinition]:
+    names = spellings(task)
+    for option in task.offered().values():
+        make = file_parameter if option.kind == "path" else value_parameter
+        parameter = make(task, option, label_of(task, option))
+        parameter.setHelp(help_of(task, option, names))
+        if option.name not in task.main.split():
             parameter.setFlags(parameter.flags() | ADVANCED)
         yield parameter
-        # The ground is more often a grid than a layer of points, so this one is in plain view.
-        if option.name == "top":
-            yield file_in_place_of("top")
-        # QGIS cannot open most of what weather services publish as a layer.
-        if (command.name, option.name) == ("rainfall", "input"):
-            yield QgsProcessingParameterFile(STATION_LIST, "Or a publisher's list of stations", optional=True)
-        if option.name == "series":
-            yield QgsProcessingParameterFile(SERIES_FILE, "Or a download, as published", optional=True)
-            folder = QgsProcessingParameterFile.Behavior.Folder
-            yield QgsProcessingParameterFile(SERIES_FOLDER, "Or a folder of downloads", folder, optional=True)
-        if option.name == "crs":
-            local = QgsProcessingParameterBoolean(LOCAL_GRID, "Local grid: ignore the layers' CRS", False)
-            local.setFlags(local.flags() | ADVANCED)
-            yield local
 
 
-def label_of(command: Command, option: Option) -> str:
-    words = option.name.replace("-", " ").capitalize().replace("crs", "CRS").replace("Crs", "CRS")
-    if option.value_name == "COL":
-        words += " column"
-    return command.look_up(LABELS, option, words)
+def with_widget(name: str, parameter: QgsProcessingParameterDefinition) -> QgsProcessingParameterDefinition:
+    """Names a class of widgets.py, which is imported only when a dialog opens."""
+    parameter.setMetadata({"widget_wrapper": {"class": f"{__package__}.widgets.{name}"}})
+    return parameter
 
 
-def file_parameter(command: Command, option: Option) -> QgsProcessingParameterDefinition:
-    form, key, label = command.form, option.key, label_of(command, option)
-    if option.name == "input":
-        return QgsProcessingParameterFeatureSource(key, form.input_label, [form.input_type], None, not option.required)
-    if option.name == "output":
-        return QgsProcessingParameterVectorDestination(key, form.output_label, form.output_type)
-    if option.name == "intervals":
-        return QgsProcessingParameterMultipleLayers(key, label, LAYER_INPUTS[option.name], None, True)
-    if option.name in LAYER_INPUTS:
-        return QgsProcessingParameterFeatureSource(key, label, [LAYER_INPUTS[option.name]], None, not option.required)
+def file_parameter(task: Task, option: Option, label: str) -> QgsProcessingParameterDefinition:
+    key, optional = option.key, not option.required
+    is_made = option.name in ["findings", "report", *task.main.split()]
+    taken, made = (task.look_up(table, option.name, None) for table in (LAYER_INPUTS, LAYER_OUTPUTS))
+    if made is not None:
+        return QgsProcessingParameterFeatureSink(key, label, made, None, optional, is_made)
+    if option.name in FILE_OUTPUTS:
+        return QgsProcessingParameterFileDestination(key, label, FILE_OUTPUTS[option.name], None, True, is_made)
     if option.name in RASTER_INPUTS:
         return QgsProcessingParameterRasterLayer(key, label, None, True)
-    if option.name in LAYER_OUTPUTS:
-        return QgsProcessingParameterVectorDestination(key, label, LAYER_OUTPUTS[option.name], None, True, False)
-    if option.name in FILE_OUTPUTS:
-        return QgsProcessingParameterFileDestination(key, label, FILE_OUTPUTS[option.name], None, True, False)
+    if option.repeatable and option.name != "series":
+        kind = QgsProcessing.SourceType.TypeFile if taken is None else taken
+        return QgsProcessingParameterMultipleLayers(key, label, kind, None, True)
+    if taken in (POINTS, SHAPES):
+        return with_widget("Samples", QgsProcessingParameterFeatureSource(key, label, [taken, TABLE], None, optional))
+    if taken is not None:
+        return QgsProcessingParameterFeatureSource(key, label, [taken], None, optional)
     behaviors = QgsProcessingParameterFile.Behavior
     behavior = behaviors.Folder if option.value_name == "FOLDER" else behaviors.File
-    return QgsProcessingParameterFile(key, label, behavior, optional=not option.required)
+    return QgsProcessingParameterFile(key, label, behavior, optional=optional)
 
 
-def value_parameter(command: Command, option: Option) -> QgsProcessingParameterDefinition:
-    key, label, default = option.key, label_of(command, option), option.default
-    optional = not option.required
+def value_parameter(task: Task, option: Option, label: str) -> QgsProcessingParameterDefinition:
+    key, default, optional = option.key, option.default, not option.required
     if option.kind == "switch":
         return QgsProcessingParameterBoolean(key, label, False)
     if option.choices:
@@ -121,36 +106,21 @@ def value_parameter(command: Command, option: Option) -> QgsProcessingParameterD
         if option.kind == "integer":
             number.setMinimum(0)
         return number
+    if option.value_name == "DIST":
+        # It has no parent layer, as the program counts in metres whatever the layer's own unit.
+        distance = Distance(key, label, optional=True)
+        distance.setDefaultUnit(QgsUnitTypes.DistanceUnit.DistanceMeters)
+        if option.name != "buffer":
+            distance.setMinimum(0)
+        return with_widget("Distance", distance)
     if option.name == "extent":
         return QgsProcessingParameterExtent(key, label, optional=True)
     if option.value_name == "CRS":
         return QgsProcessingParameterCrs(key, label, optional=True)
-    owner = command.look_up(COLUMN_OWNERS, option, "input")
+    owner = task.look_up(COLUMN_OWNERS, option.name, "input")
     if option.value_name == "COL" and owner:
-        return QgsProcessingParameterField(
-            key, label, parentLayerParameterName=key_of(owner), allowMultiple=option.repeatable, optional=optional
-        )
-    return QgsProcessingParameterString(key, label + hint_of(option), default, option.repeatable, optional)
-
-
-def hint_of(option: Option) -> str:
-    """How to fill in a text box."""
-    forms = {
-        "DIST": "metres, or such as 500ft",
-        "DURATION": "such as 15min, 1h, 1d or 1month",
-        "DURATION,..": "such as 1h,6h,1d",
-        "GAUGE_COL,ZONE_COL": "the gauges' column and the boundary's, such as normal,normal",
-        "HH:MM": "such as 09:00",
-        "COL|NUMBER": "a column or a number",
-        "NAME=DIST,..": "such as measured=50,indicated=100",
-        "COL=VALUE": "column=value",
-        "[COL=]LIMIT": "a number, or column=number",
-        "[COL=]UNIT": "g/t, ppm, ppb or %, or column=unit",
-        **dict.fromkeys(["A,B", "A,B,.."], "numbers with commas between"),
-        **dict.fromkeys(["COL", "NAME", "TEXT", "FORMAT", "UNIT", "CHAR", "MARK"], ""),
-    }
-    hints = [forms.get(option.value_name, option.value_name.lower().replace("_", " "))]
-    if option.repeatable:
-        hints.append("one per line")
-    hint = "; ".join(filter(None, hints))
-    return f" ({hint})" if hint else ""
+        types = QgsProcessingParameterField.DataType
+        kind = types.Numeric if option.name in NUMBER_COLUMNS else types.Any
+        field = QgsProcessingParameterField(key, label, None, key_of(owner), kind, option.repeatable, optional)
+        return with_widget("NumberColumn", field) if option.name in NUMBER_COLUMNS else field
+    return QgsProcessingParameterString(key, label, default, option.repeatable, optional)

@@ -1,4 +1,4 @@
-"""Finds the thiessen program and runs it, passing its progress and warnings on to QGIS."""
+"""Runs the thiessen program, passing its progress and warnings on to QGIS, and Cancel on to it."""
 
 from __future__ import annotations
 
@@ -6,69 +6,80 @@ import json
 import os
 import queue
 import re
-import shlex
-import shutil
 import subprocess
 import tempfile
 import threading
-from pathlib import Path
-from typing import IO, Any, Iterator
+from typing import IO, Any, Iterator, NamedTuple
 
-from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
-SETTING = "THIESSEN_PROGRAM"
-WHERE_TO_SET = "set its path under Settings, Options, Processing, Providers, Thiessen"
-INSTALLER = Path(__file__).with_name("installed_by.txt")
+from .destinations import Destination
+from .installation import NO_WINDOW
+
 PROGRESS = re.compile(r"progress: (\d+) ?(.*)")
+# Windows' error for a command line of over 32,767 characters.
+TOO_LONG = 206
 
 
-def find() -> str:
-    """The setting if there is one, else the program that installed the plugin, else the one on the PATH."""
-    chosen = ProcessingConfig.getSetting(SETTING)
-    if chosen:
-        candidates = [chosen]
-    else:
-        candidates = [INSTALLER.read_text(encoding="utf-8")] if INSTALLER.exists() else []
-        candidates.append("thiessen")
-    for found in filter(None, map(shutil.which, candidates)):
-        return found
-    raise QgsProcessingException(f"The thiessen program was not found ({', '.join(candidates)}): {WHERE_TO_SET}.")
+class Call(NamedTuple):
+    program: str
+    command: str
+    arguments: list[str]
+    destinations: list[Destination]
+    # What messages are to call each setting.
+    labels: dict[str, str]
+    # Exported layers are here, so that messages name them without a folder.
+    folder: str
 
 
-def run(
-    program: str, arguments: list[str], labels: dict[str, str], feedback: QgsProcessingFeedback
-) -> dict[str, Any] | None:
-    """The run's JSON summary, or None if the user cancelled it. Its messages call settings by their `labels`."""
-    feedback.pushCommandInfo(" ".join(map(shlex.quote, [program, *arguments])))
-    with tempfile.TemporaryFile() as summary:
-        with start(program, arguments, labels, summary) as process:
+class Answer(NamedTuple):
+    # After a failure it has at most the findings.
+    summary: dict[str, Any]
+    failure: str
+
+
+def run(call: Call, feedback: QgsProcessingFeedback) -> Answer | None:
+    """None if the user cancelled it in time. Once its outputs have begun to appear, the program finishes."""
+    with tempfile.TemporaryFile() as printed:
+        with start(call, printed) as process:
             complaints = relay(lines_until_cancelled(process, feedback), feedback)
-        if process.returncode and feedback.isCanceled():
-            return None
-        if process.returncode:
-            raise QgsProcessingException("\n".join(complaints) or f"thiessen stopped with status {process.returncode}.")
-        summary.seek(0)
-        try:
-            return json.load(summary)
-        except ValueError:
-            raise QgsProcessingException(f"{program} does not answer as thiessen does: {WHERE_TO_SET}.") from None
+        printed.seek(0)
+        text = printed.read()
+    if process.returncode == 0:
+        if feedback.isCanceled():
+            feedback.pushWarning("The results were already being saved, so they are complete.")
+        return Answer(json.loads(text), "")
+    # Any other status is that of a run that was ended, and could not clear up.
+    if process.returncode not in (1, 2):
+        tidy = [call.program, "qgis", "tidy", "--", *(each.target.path for each in call.destinations)]
+        subprocess.run(tidy, stdin=subprocess.DEVNULL, capture_output=True, creationflags=NO_WINDOW)
+    if feedback.isCanceled():
+        return None
+    crash = f"The thiessen program stopped with status {process.returncode}. It may have run out of memory."
+    return Answer(json.loads(text) if process.returncode == 1 and text else {}, "\n".join(complaints) or crash)
 
 
-def start(program: str, arguments: list[str], labels: dict[str, str], summary: IO[bytes]) -> subprocess.Popen[str]:
+def start(call: Call, printed: IO[bytes]) -> subprocess.Popen[str]:
+    names = {each.option.name: each.target.layer_name for each in call.destinations if each.target.layer_name}
+    outputs = [f"--{each.option.name}={each.target.path}" for each in call.destinations]
+    outputs += [f"--output-layer={names.pop('output')}"] if "output" in names else []
+    layer_names = {name.replace("-", "_"): layer_name for name, layer_name in names.items()}
     try:
         return subprocess.Popen(
-            [program, *arguments],
-            env={**os.environ, "THIESSEN_LABELS": json.dumps(labels)},
-            stdin=subprocess.DEVNULL,
-            stdout=summary,
+            [call.program, call.command, "--json", "--progress=lines", "--overwrite", *outputs, *call.arguments],
+            cwd=call.folder,
+            env={**os.environ, "THIESSEN_LABELS": json.dumps(call.labels), "THIESSEN_LAYERS": json.dumps(layer_names)},
+            stdin=subprocess.PIPE,
+            stdout=printed,
             stderr=subprocess.PIPE,
             encoding="utf-8",
             errors="replace",
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            creationflags=NO_WINDOW,
         )
     except OSError as error:
-        raise QgsProcessingException(f"{program} could not be started ({error}): {WHERE_TO_SET}.") from None
+        if getattr(error, "winerror", None) == TOO_LONG:
+            raise QgsProcessingException('Windows cannot pass so many files: use "Folder of readings".') from None
+        raise QgsProcessingException(f"{call.program} could not be started: {error}") from None
 
 
 def lines_until_cancelled(process: subprocess.Popen[str], feedback: QgsProcessingFeedback) -> Iterator[str]:
@@ -82,8 +93,9 @@ def lines_until_cancelled(process: subprocess.Popen[str], feedback: QgsProcessin
     reader = threading.Thread(target=read, daemon=True)
     reader.start()
     while reader.is_alive() or not lines.empty():
-        if feedback.isCanceled():
-            process.terminate()
+        # The program stops when its standard input ends.
+        if feedback.isCanceled() and process.stdin:
+            process.stdin.close()
         reader.join(0.05)
         while not lines.empty():
             yield lines.get().rstrip()
@@ -91,11 +103,11 @@ def lines_until_cancelled(process: subprocess.Popen[str], feedback: QgsProcessin
 
 def relay(lines: Iterator[str], feedback: QgsProcessingFeedback) -> list[str]:
     """Shows progress and warnings, and returns the other lines, which explain a failure."""
-    others, stage = [], ""
+    others, stage, start = [], "", feedback.progress()
     for line in lines:
         progress = PROGRESS.fullmatch(line)
         if progress:
-            feedback.setProgress(int(progress[1]))
+            feedback.setProgress(start + int(progress[1]) * (100 - start) / 100)
             if progress[2] != stage:
                 stage = progress[2]
                 feedback.setProgressText(stage)

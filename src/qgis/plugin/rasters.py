@@ -7,8 +7,8 @@ from pathlib import Path
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsRasterLayer
 
-from .arguments import crs_text
-from .layers import file_name
+from .arguments import absolute, crs_text
+from .layers import unused_file
 
 # The program reads ESRI ASCII, and GeoTIFF with these kinds of compression.
 COMPRESSIONS = {None, "LZW", "DEFLATE", "PACKBITS"}
@@ -27,20 +27,16 @@ class Grid:
             self.source, self.name = layer.source(), layer.name()
             self.crs = crs_text(layer.crs()) if layer.crs().isValid() else ""
 
-    def arguments(self, option: str, folder: Path, is_local: bool, feedback: QgsProcessingFeedback) -> list[str]:
-        crs = [f"--{option}-crs={self.crs}"] if self.crs and not is_local else []
-        return [f"--{option}={self.file(folder, feedback)}", *crs]
-
     def file(self, folder: Path, feedback: QgsProcessingFeedback) -> str:
         grid = gdal.Open(self.source)
         is_plain = grid.GetDriver().ShortName in {"GTiff", "AAIGrid"} and Path(self.source).is_file()
         if is_plain and grid.GetMetadataItem("COMPRESSION", "IMAGE_STRUCTURE") in COMPRESSIONS:
-            return self.source
+            return absolute(self.source)
         feedback.setProgressText(f"Exporting {self.name}")
-        path = str(folder / f"{file_name(self.name)}.tif")
+        path = unused_file(folder, self.name, ".tif")
         options = ["TILED=YES", "BIGTIFF=IF_SAFER"]
-        copy = gdal.Translate(path, grid, creationOptions=options, callback=lambda *_: not feedback.isCanceled())
+        copy = gdal.Translate(str(path), grid, creationOptions=options, callback=lambda *_: not feedback.isCanceled())
         if copy is None and not feedback.isCanceled():
             raise QgsProcessingException(f"{self.name} could not be exported: {gdal.GetLastErrorMsg()}")
         del copy  # This closes the file.
-        return path
+        return path.name
