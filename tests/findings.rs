@@ -273,8 +273,20 @@ fn a_fault_of_the_assays_is_a_point_at_its_collar_even_if_the_run_stops() {
 fn a_faulty_reading_is_placed_at_its_gauge() {
     let scratch = Scratch::new();
     scratch.write("gauges.csv", "id,x,y\nA,10,20\nB,70,60\n");
-    scratch.write("rain.csv", "date,A,B\n2020-01-01,1,2\n2020-01-02,1,-5\n");
+    scratch.write("rain.csv", "date,A,B\n2020-01-01,1,2\n2020-01-02,1,1900\n");
     let summary = scratch.summary(&format!("rainfall gauges.csv --series rain.csv {SQUARE}"));
-    let place = &finding(&summary, "negative_readings")["places"][0];
+    let place = &finding(&summary, "impossible_depths")["places"][0];
     assert_eq!([&place["item"], &place["x"], &place["y"]], [&json!("B"), &json!(70.0), &json!(60.0)]);
+}
+
+#[test]
+fn a_cell_size_that_does_nothing_is_named() {
+    let scratch = Scratch::new();
+    scratch.copy_fixtures("demo");
+    let run = |options: &str| scratch.run(&format!("decluster drillholes.csv -b lease.geojson --value au {options}"));
+    for size in ["0.1", "100000"] {
+        run(&format!("--method cell --cell-size {size}")).warns("leave the weights all but equal");
+    }
+    assert_eq!(run("--method cell --cell-size 300").succeeds().stderr, "");
+    run("--cell-size 300 --report r.html").warns("--cell-size changes no polygon weight");
 }

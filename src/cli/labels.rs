@@ -54,7 +54,8 @@ impl Labels {
         let mut message = error.render().to_string().split("\n\n").next().unwrap_or_default().to_owned();
         for argument in arguments {
             let name = argument.split(' ').next().unwrap_or_default().trim_start_matches('-').replace('-', "_");
-            let label = self.spell(&name, None);
+            // The samples are given by position, as in <GAUGES>.
+            let label = self.spell(if argument.starts_with('-') { &name } else { "input" }, None);
             message = message.replace(&format!("'{argument}'"), &label).replace(argument, &label);
         }
         _ = writeln!(std::io::stderr(), "{message}");

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::Plane;
 use crate::error::{Error, Result};
-use crate::finding::setting;
+use crate::finding::{say, setting};
 
 /// Each unit's names, and its size in metres.
 const UNITS: [(&[&str], f64); 8] = [
@@ -70,10 +70,10 @@ impl Length {
     pub(crate) fn on(self, plane: &Plane) -> Result<f64> {
         match self.unit {
             _ if !self.number.is_finite() => Err(Error::usage(format!("{self} is not a distance"))),
-            Some(_) if plane.is_local() => {
-                Err(Error::usage(format!("{self} has a unit, but the unit of a local grid is not known"))
-                    .advice("give a plain number, in the grid's own unit"))
-            }
+            Some(_) if plane.is_local() => Err(Error::usage(format!(
+                "{self} has a unit, but the unit of a local grid is not known"
+            ))
+            .advice(say!("give a plain number, in the grid's own unit, or name the samples' system with `crs`"))),
             unit => Ok(self.number * unit.map_or(1.0, |(_, metres)| metres)),
         }
     }

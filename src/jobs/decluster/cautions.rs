@@ -15,6 +15,8 @@ use crate::wording::{counted, percent, six_digits};
 
 /// The methods disagree if their means differ by more than this share.
 const DISAGREEMENT: f64 = 0.03;
+/// Weights are all but equal if the effective number of samples is this share of their count.
+const ALL_BUT_EQUAL: f64 = 0.99;
 
 impl Analysis<'_> {
     pub(super) fn add_cautions(&self, findings: &mut Findings) -> Result<()> {
@@ -34,6 +36,10 @@ impl Analysis<'_> {
         }
         for (value, measured) in self.columns.values.iter().enumerate() {
             findings.extend(self.account_for_samples(value)?.into_iter().map(|case| measured.label(case)));
+        }
+        if self.settings.cell_size.is_some() && self.settings.method == Method::Polygon {
+            let text = say!("`cell_size` changes no polygon weight; for weights by cells give `method=cell`");
+            findings.add(Code::IdleSetting.case(text).settled_by("cell_size"));
         }
         findings.extend(self.assumptions().into_iter().chain(self.work.classification.note()));
         Ok(())
@@ -58,6 +64,7 @@ impl Analysis<'_> {
             cases.extend(checked.wild(|index| estimate.weights[index]));
         }
         cases.extend(estimate.cells().and_then(|cells| self.about_sweep(cells)));
+        cases.extend(estimate.cells().filter(|_| count >= enough).and_then(about_one_size));
         if self.settings.density.is_some() && estimate.tonnes.is_none() {
             let (text, setting) = match self.is_solid() {
                 true => (say!("tonnes need a domain and `z_range`"), "z_range"),
@@ -198,4 +205,19 @@ fn compare_methods(assessment: &Assessment) -> Option<Case> {
         ))
     };
     Some(case.sized(gap))
+}
+
+/// A size in the wrong unit puts each sample in a cell of its own, or all in one, and gives back the naive mean.
+fn about_one_size(cells: &CellWeights) -> Option<Case> {
+    let [only] = &cells.sweep[..] else { return None };
+    let effective = 1.0 / cells.shares.iter().map(|share| share * share).sum::<f64>();
+    let count = cells.shares.iter().filter(|&&share| share > 0.0).count();
+    (effective >= ALL_BUT_EQUAL * count as f64).then(|| {
+        let text = say!(
+            "cells of {} leave the weights all but equal; unless the samples are evenly spread, `cell_size` is far \
+             too small or too large: try the spacing of the sparsest samples",
+            six_digits(only.size)
+        );
+        Code::CellSizeUnimproved.case(text).settled_by("cell_size")
+    })
 }

@@ -78,7 +78,7 @@ fn about_holes(job: &Job, value: &String) -> Result<Option<Case>> {
     let inclined = found.holes.iter().filter(|rows| !table.is_vertical(rows)).count();
     let text = format!(
         "samples lie down {} (by {}), whose two ends take nearly all their area, so the mean misleads; \
-         the decluster command weighs each hole as one site",
+         declustering weighs each hole as one site",
         counted(inclined, "inclined hole"),
         found.basis
     );

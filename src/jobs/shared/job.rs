@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::Common;
-use crate::error::Result;
-use crate::finding::{Findings, setting};
+use crate::error::{Error, Result};
+use crate::finding::{Findings, say, setting};
 use crate::layer::{Column, Layer, Origin};
 use crate::study::{Length, Study};
 use crate::wording::counted;
@@ -70,6 +70,12 @@ impl Job {
     /// What turns a depth or a height into the working plane's unit. `unit` is the value of the setting `name`.
     pub fn vertical_unit(&self, unit: Option<&str>, name: &str) -> Result<f64> {
         let unit = unit.map(Length::unit).transpose().map_err(|error| error.at(setting(name)))?;
+        if unit.is_some() && self.study.plane.is_local() {
+            let error = Error::usage("it cannot be converted, as the unit of a local grid is not known");
+            return Err(error.at(setting(name)).advice(say!(
+                "leave it out if the coordinates have the same unit, or name the samples' system with `crs`"
+            )));
+        }
         Ok(self.measure(unit)?.unwrap_or(self.study.plane.sample_unit()))
     }
 

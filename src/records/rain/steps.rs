@@ -63,7 +63,11 @@ pub(super) fn sum(
         let which = first_of(3, items.iter().zip(&details).map(|(id, time)| format!("{id} at {time}")));
         let (count, step) = (counted(items.len(), "sum"), timeline.step);
         let text = format!("{count} over {step} taken as missing, as not every part was read: {which}");
-        findings.add(Code::IncompleteSteps.case(text).at([Places::at_sites(items, details)]));
+        let advice = match step {
+            Step::Months(_) => say!("`totals`, without `step`, sums the catchment's depths and loses no readings"),
+            Step::Seconds(_) => String::new(),
+        };
+        findings.add(Code::IncompleteSteps.case(text).advising(advice).at([Places::at_sites(items, details)]));
     }
     let astride: Vec<_> = sums.iter().zip(ids).filter(|(sums, _)| sums.overhang >= 60).collect();
     if !astride.is_empty() {
