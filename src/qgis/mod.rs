@@ -23,7 +23,7 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("plugin/", $name)))),*] };
 }
 
-const SOURCES: [(&str, &str); 20] = embed!(
+const SOURCES: [(&str, &str); 21] = embed!(
     "__init__.py",
     "algorithm.py",
     "arguments.py",
@@ -36,6 +36,7 @@ const SOURCES: [(&str, &str); 20] = embed!(
     "labels.py",
     "layers.py",
     "loading.py",
+    "outcome.py",
     "parameters.py",
     "program.py",
     "provider.py",

@@ -31,7 +31,7 @@ def main(folder):
     dialog = open_dialog("polygons", INPUT=holes.id(), BOUNDARY=lease.id(), VALUE="au")
     press_run(dialog)
     assert dialog.results()["MEAN"] == approx(1.926638036079)
-    assert "Weighted mean: 1.92664" in dialog.messageBar().currentItem().text()
+    assert "Weighted mean: 1.92664" in dialog.messageBar().currentItem().widget().text()
     [polygons] = QgsProject.instance().mapLayersByName("Thiessen polygons")
     assert polygons.renderer().classAttribute() == "weight"
     assert len(QgsProject.instance().mapLayers()) == 3

@@ -77,7 +77,7 @@ def test_files_that_are_no_layers_are_written_and_not_loaded(tmp_path, name):
     assert (tmp_path / name).stat().st_size > 0
 
 
-def test_cancelling_ends_work_that_would_take_hours(demo, tmp_path):
+def test_cancelling_ends_long_work(demo, tmp_path):
     log = Log()
     threading.Timer(0.5, log.cancel).start()
     samples = str(demo / "drillholes.csv")
@@ -102,3 +102,11 @@ def test_cancelling_while_results_are_written_leaves_nothing(demo, tmp_path, pac
         outputs = {"OUTPUT": str(package), "REPORT": str(tmp_path / "report.html")}
         assert run("polygons", log, INPUT=str(demo / "drillholes.csv"), **outputs) == {}
     assert (list(tmp_path.iterdir()), package.read_bytes()) == ([package], before)
+
+
+def test_an_output_that_a_script_leaves_empty_is_skipped():
+    import processing
+
+    choices = {"INPUT": pair(), "BOUNDARY": square(), "VALUE": "au", "OUTPUT": "memory:", "SWEEP": "", "REPORT": ""}
+    outputs = processing.runAndLoadResults("thiessen:decluster", choices, feedback=Log(), context=project_context())
+    assert outputs["MEAN"] == approx(4) and not {"SWEEP", "REPORT"} & outputs.keys()

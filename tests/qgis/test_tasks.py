@@ -60,7 +60,8 @@ def test_annual_maxima_from_several_files(tmp_path):
     inputs = {"INPUT": pair(), "ID": "name", "SERIES_FILES": files, "BOUNDARY": square()}
     outputs = run("annual_maxima", **inputs, DURATIONS="1d,2d", MAXIMA=TEMPORARY)
     assert column(outputs["MAXIMA"], "depth") == approx([16, 19])
-    assert outputs["TOTAL"] == approx(19)
+    assert run("annual_maxima", **inputs, DURATIONS="2d", MAXIMA=TEMPORARY)["GREATEST"] == approx(19)
+    assert run("rainfall", **inputs)["TOTAL"] == approx(19)
 
 
 def test_validating_lists_faults_at_their_collars_and_does_not_fail():
@@ -69,7 +70,8 @@ def test_validating_lists_faults_at_their_collars_and_does_not_fail():
     assert outputs["FAULT_COUNT"] == 2
     assert places(outputs["FINDINGS"]) == [("overlaps", "a", (20, 50)), ("bad_intervals", "b", (60, 50))]
     assert (
-        '"When intervals overlap" of Composite drillholes' in json.loads(outputs["SUMMARY"])["findings"][0]["message"]
+        '"When intervals overlap" (a setting of Composite drillholes)'
+        in json.loads(outputs["SUMMARY"])["findings"][0]["message"]
     )
     sound = table(SPANS, ("a", 0, 2, 1.0), ("b", 0, 1, 1.0))
     assert run("validate_drillholes", INPUT=pair(), ASSAYS=sound, VALUE="cu", FINDINGS=TEMPORARY)["FAULT_COUNT"] == 0
@@ -84,6 +86,7 @@ def test_a_swapped_collar_can_be_zoomed_to():
     [layer] = run_in_dialog("validate_drillholes", INPUT=collars.id(), ASSAYS=assays.id(), VALUE=["cu"])
     assert places(layer) == [("stray_samples", "DH8", (6_600_100, 350_100))]
     assert layer.crs().authid() == "EPSG:28351"
+    assert [text for text in column(layer, "option") + column(layer, "message") if text and "--" in text] == []
 
 
 def test_a_run_that_fails_loads_its_findings_and_nothing_else():
@@ -106,3 +109,18 @@ def test_messages_name_a_layer_and_not_the_folder_of_its_copy():
     holes.setName("my holes")
     run("polygons", log, INPUT=holes, BOUNDARY=square(), VALUE="au")
     assert any(warning.startswith("warning: my_holes.gpkg") for warning in log.warnings), log.warnings
+
+
+def test_what_is_left_empty_is_named_by_its_label():
+    with pytest.raises(QgsProcessingException, match=r'not provided:\s+"Gauges"'):
+        run("rainfall", BOUNDARY=square())
+    with pytest.raises(QgsProcessingException, match='no heights in their geometry: choose an "Elevation column"'):
+        run("decluster_3d", INPUT=pair(), VALUE="au")
+
+
+def test_a_result_on_a_local_grid_has_no_crs_and_can_be_used_again(demo):
+    holes = QgsProject.instance().addMapLayer(QgsVectorLayer(str(demo / "drillholes.csv")))
+    [weights] = run_in_dialog("decluster_cells", INPUT=holes.id(), VALUE=["au"], CELL_SIZE=300, SWEEP=None)
+    assert not weights.crs().isValid()
+    outputs = run("polygons", INPUT=weights, BOUNDARY=str(demo / "lease.geojson"), VALUE="au")
+    assert outputs["MEAN"] == approx(1.926638036079)

@@ -187,7 +187,7 @@ def start_long_write():
     return run
 
 
-def test_cancelling_ends_work_that_would_take_hours(folder):
+def test_cancelling_ends_long_work(folder):
     before = contents(folder)
     arguments = [
         "pattern",

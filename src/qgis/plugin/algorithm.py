@@ -15,10 +15,11 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingUtils,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QIcon
 
-from . import installation, layers, loading, program, summary
+from . import installation, layers, loading, outcome, program, summary
 from .arguments import Values
 from .destinations import Destination, destinations, refuse_to_replace
 from .inputs import Inputs
@@ -72,7 +73,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def initAlgorithm(self, _configuration: object = None) -> None:
         for parameter in parameters_of(self.task):
             self.addParameter(parameter)
-        for output in summary.outputs_of(self.task):
+        for output in outcome.outputs_of(self.task):
             self.addOutput(output)
 
     def canExecute(self) -> tuple[bool, str]:
@@ -89,6 +90,18 @@ class Algorithm(QgsProcessingAlgorithm):
             # Where Processing keeps its dialog elsewhere, it makes the plain one itself.
             return None
         return dialog_for(self, self.task, parent)
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        values = Values(self, self.task, parameters, context)
+        if "z" in self.task.implied and not values.is_given("Z"):
+            samples = values.read("Source", "INPUT")
+            if (
+                samples is not None
+                and not QgsWkbTypes.hasZ(samples.wkbType())
+                and samples.fields().lookupField("z") < 0
+            ):
+                return False, 'These samples have no heights in their geometry: choose an "Elevation column".'
+        return super().checkParameterValues(parameters, context)
 
     def prepareAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
@@ -117,6 +130,7 @@ class Algorithm(QgsProcessingAlgorithm):
             # On Windows a virus scanner may still hold a file. QGIS clears the folder when it closes.
             shutil.rmtree(folder, ignore_errors=True)
         if answer is None:
+            feedback.pushInfo("The run was cancelled, and no file was changed.")
             return {}
         if answer.failure:
             self.settle_failure(answer, targets, context, feedback)
@@ -125,11 +139,11 @@ class Algorithm(QgsProcessingAlgorithm):
         if answer.summary.get("work_crs") == "local" and values.given_of_type("distance"):
             feedback.pushInfo("On a local grid, distances are in the grid's own unit, whether or not that is metres.")
         self.load(targets, answer.summary, context)
-        numbers = summary.numbers(self.task, answer.summary, feedback)
+        numbers = outcome.numbers(self.task, answer.summary, feedback)
         return {
             **{each.option.key: each.uri for each in targets},
             **numbers,
-            summary.SUMMARY: json.dumps(answer.summary),
+            outcome.SUMMARY: json.dumps(answer.summary),
         }
 
     def settle_failure(
@@ -146,16 +160,18 @@ class Algorithm(QgsProcessingAlgorithm):
             return
         findings = [each for each in targets if each.option.name == "findings" and Path(each.target.path).exists()]
         # After a failure, QGIS 3.22 drops this thread's context, and later versions put it in place of the caller's.
-        for each in (context, self.callers_context) if summary.has_places(answer.summary) else ():
+        for each in (context, self.callers_context) if outcome.has_places(answer.summary) else ():
             self.load(findings, answer.summary, each)
-        raise QgsProcessingException(answer.failure)
+        hint = " In the dialog, a distance that is left at meters counts as a plain number."
+        raise QgsProcessingException(answer.failure + (hint if "give a plain number" in answer.failure else ""))
 
     def load(self, targets: list[Destination], found: dict[str, Any], context: QgsProcessingContext) -> None:
         for each in targets:
-            # Findings that nobody asked for are worth a layer only if there is something to zoom to.
+            label = self.parameterDefinition(each.option.key).description()
+            # Findings that nobody asked for are worth a layer only to zoom to, or if a warning points to them.
             is_unasked = each.option.name == "findings" and each.is_temporary and not each.option.required
-            if not is_unasked or summary.has_places(found):
-                loading.load(each, self.parameterDefinition(each.option.key).description(), context)
+            if not is_unasked or outcome.has_places(found) or any(f'"{label}"' in it for it in found["warnings"]):
+                loading.load(each, label, context)
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, _feedback: object) -> dict[str, Any]:
         loading.refresh(self.written, context)

@@ -51,6 +51,7 @@ def is_package(path: str) -> bool:
 
 def destinations(values: Values) -> list[Destination]:
     found = [as_given(option, values) for option in values.given_of_type("sink")]
+    found = [each for each in found if each.uri]
     paths = [each.target.path for each in found]
     found = [named(each, values, is_shared=paths.count(each.target.path) > 1) for each in found]
     for option in values.given_of_type("fileDestination"):
@@ -64,6 +65,8 @@ def as_given(option: Option, values: Values) -> Destination:
     if isinstance(value, QgsProcessingOutputLayerDefinition):
         value, project, title = value.sink, value.destinationProject, value.destinationName
     text = str(values.evaluated(value) or "")
+    if not text and not option.required:
+        return Destination(option, Stored(""), "")
     is_temporary = text in ("", QgsProcessing.TEMPORARY_OUTPUT) or text.startswith("memory:")
     target = parse(QgsProcessingUtils.generateTempFilename(f"{option.key}.gpkg") if is_temporary else text)
     if target is None:
@@ -90,4 +93,5 @@ def refuse_to_replace(found: list[Destination], kept: list[Stored], what: str) -
     for each in found:
         path, layer_name = each.target
         if any(Stored(path, layer_name if is_package(path) else None).overlaps(other) for other in kept):
-            raise QgsProcessingException(f"Writing to {path} would overwrite {what}: choose another name.")
+            place = f'the layer "{layer_name}" of {path}' if is_package(path) else path
+            raise QgsProcessingException(f"Writing to {place} would overwrite {what}: choose another name.")

@@ -159,6 +159,7 @@ LABELS = {
     "rainfall z": "Gauge height column",
     "rainfall z-unit": "Unit of the gauges' heights",
     "dem-unit": "Unit of the grid's heights",
+    "totals": "Monthly or yearly totals",
     "period": "Period of the totals",
     "water-year-start": "First month of the water year (1 to 12)",
     "weights": "Gauge weights",
@@ -193,7 +194,7 @@ LABELS = {
 
 # How to fill in a text box, by the form of its value.
 HINTS = {
-    "DURATION": "such as 15min, 1h, 1d or 1month",
+    "DURATION": "such as 15min, 1h or 1d",
     "DURATION,..": "such as 1h,6h,1d",
     "GAUGE_COL,ZONE_COL": "the gauges' column and the boundary's, such as normal,normal",
     "HH:MM": "such as 09:00",
@@ -215,6 +216,9 @@ HELP = {
     "boundary": "A lease, a catchment or any other polygons. The weights of samples near its edge depend on it",
     "cell-size": "The side of a square cell",
     "decluster_cells z": "With elevations, the cells are boxes",
+    "step": "Sums each gauge first. One with any gap in a step is missing for all of it, so for months use --totals",
+    "totals": "Each catchment's totals, with incomplete ones marked. They are monthly unless --period is set",
+    "criterion": "Leave this unset if you give --cell-size. Otherwise it is min unless you choose another",
     "durations": "Each must be a whole number of time steps",
     "locate kind": "A gap is a place to drill, or to put a new gauge",
     "output": "Where the result goes. A temporary layer is lost when QGIS closes",
@@ -242,7 +246,7 @@ HELP = {
 def label_of(task: Task, option: Option) -> str:
     words = option.name.replace("-", " ").capitalize().replace("crs", "CRS").replace("Crs", "CRS")
     label = task.look_up(LABELS, option.name, f"{words} column" if option.value_name == "COL" else words)
-    if option.kind != "text" or option.value_name == "COL":
+    if option.kind != "text" or option.value_name == "COL" or option.choices:
         return label
     hint = "; ".join(filter(None, [HINTS.get(option.value_name), "one per line" if option.repeatable else ""]))
     return f"{label} ({hint})" if hint else label
@@ -253,12 +257,14 @@ def quoted(task: Task, option: Option) -> str:
 
 
 def spellings(task: Task) -> dict[str, str]:
-    """What to call each option of the command. One that this dialog lacks is named with the dialog that has it."""
-    whole = next(each for each in TASKS if each.name == task.command)
-    names = {name: f"{quoted(whole, option)} of {whole.title}" for name, option in whole.offered().items()}
-    names.update({name: quoted(task, option) for name, option in task.offered().items()})
+    """What to call every option. One that this dialog lacks is named with a dialog that has it."""
+    names, whole = {}, next(each for each in TASKS if each.name == task.command)
+    for other in [*reversed(TASKS), whole, task]:
+        where = "" if other is task else f" (a setting of {other.title})"
+        names.update({name: quoted(other, option) + where for name, option in other.offered().items()})
     names["crs=local"] = names[LOCAL_GRID.name]
-    names.setdefault("id", names.get("to-id", ""))
+    if task.command == "assign":
+        names["id"] = names["to-id"]
     return names
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import ClassVar
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsProcessingContext,
@@ -36,6 +37,9 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
         Styler.waiting.append(self)
 
     def postProcessLayer(self, layer: QgsVectorLayer, _context: object, _feedback: object) -> None:
+        # QGIS reports errors for GeoPackage's own way of saying that there is no CRS, but not for having none.
+        if layer.crs().description().lower().startswith("undefined"):
+            layer.setCrs(QgsCoordinateReferenceSystem())
         if self.is_findings and layer.isSpatial():
             ring_and_name(layer)
         else:

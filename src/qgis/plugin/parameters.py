@@ -72,7 +72,8 @@ def with_widget(name: str, parameter: QgsProcessingParameterDefinition) -> QgsPr
 
 def file_parameter(task: Task, option: Option, label: str) -> QgsProcessingParameterDefinition:
     key, optional = option.key, not option.required
-    is_made = option.name in ["findings", "report", *task.main.split()]
+    # Totals need a series, which not every run has.
+    is_made = option.name in ["findings", "report", *task.main.split()] and option.name != "totals"
     taken, made = (task.look_up(table, option.name, None) for table in (LAYER_INPUTS, LAYER_OUTPUTS))
     if made is not None:
         return QgsProcessingParameterFeatureSink(key, label, made, None, optional, is_made)

@@ -43,6 +43,7 @@ class Task(NamedTuple):
             if name not in left_out:
                 offered[name] = option._replace(required=option.required or name in self.required.split())
                 offered.update({other.name: other for other in self.look_up(OTHER_WAYS, name, [])})
+        offered = {name: option for name, option in offered.items() if name not in left_out}
         return {**{name: offered[name] for name in self.main.split()}, **offered}
 
 
@@ -114,15 +115,15 @@ TASKS = [
         "Gives each rain gauge's share of each catchment, and the polygons behind it. It needs no readings.",
         "input id boundary zone value weights polygons report",
         "rainfall",
-        f"output output-layer {RECORDS}",
-        "weights",
+        f"station-list output output-layer {RECORDS}",
+        "input weights",
     ),
     Task(
         "rainfall",
         "Areal rainfall",
         RAINFALL,
         "Averages the gauges' readings over each catchment, step by step. Where a gauge has a gap, others cover it.",
-        "input series series-files boundary zone step output report",
+        "input series series-files boundary zone output totals report",
     ),
     Task(
         "annual_maxima",
