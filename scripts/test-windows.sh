@@ -23,8 +23,9 @@ if [ ! -f "$primitives" ]; then
     x86_64-w64-mingw32-gcc-posix -shared -o "$primitives" "$work/primitives.def"
 fi
 
-export HOLDER=$work/hold.exe
+export HOLDER=$work/hold.exe RELAY=$work/relay.exe
 x86_64-w64-mingw32-gcc-posix -o "$HOLDER" tests/windows/hold.c
+x86_64-w64-mingw32-gcc-posix -o "$RELAY" tests/windows/relay.c
 
 "$python" -m zipfile --extract "$zip" "$work"
 export THIESSEN=$work/thiessen/bin/thiessen.exe

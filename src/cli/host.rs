@@ -44,14 +44,16 @@ pub(super) fn stop_when_cancelled() {
     });
 }
 
-#[cfg(not(windows))]
 fn wait_for_end_of_input() {
+    #[cfg(windows)]
+    wait_while_pipe_is_open();
     _ = io::copy(&mut io::stdin(), &mut io::sink());
 }
 
-/// On Windows a waiting read holds up every other use of the pipe, such as that by a DLL which is being loaded.
+/// A waiting read would hold up every other use of the pipe, such as that by a DLL which is being loaded.
+/// It also returns if the input is no pipe that can be looked into, so only a read can tell that the input has ended.
 #[cfg(windows)]
-fn wait_for_end_of_input() {
+fn wait_while_pipe_is_open() {
     use std::os::windows::io::{AsRawHandle, RawHandle};
     use std::ptr::null_mut as none;
     type Count = *mut u32;

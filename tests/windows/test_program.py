@@ -187,21 +187,28 @@ def start_long_write():
     return run
 
 
-def test_cancelling_ends_long_work(folder):
+def start_directly(line):
+    return subprocess.Popen([*THIESSEN, *line.split()], **HOSTED)
+
+
+def start_on_a_windows_pipe(line):
+    if IS_NATIVE:
+        return start_directly(line)
+    environment = {**HOSTED["env"], "RELAYED": f'"{windows(os.environ["THIESSEN"])}" {line}'}
+    return subprocess.Popen(["wine", os.environ["RELAY"]], **{**HOSTED, "env": environment})
+
+
+@pytest.mark.parametrize("start", [start_directly, start_on_a_windows_pipe])
+def test_a_run_that_is_not_cancelled_finishes(start):
+    with start(" ".join(JOB) + " -o w.gpkg --progress lines") as run:
+        assert any(b"Done" in line for line in run.stderr)
+    assert run.returncode == 0 and layers("w.gpkg") == {"w"}
+
+
+@pytest.mark.parametrize("start", [start_directly, start_on_a_windows_pipe])
+def test_cancelling_ends_long_work(folder, start):
     before = contents(folder)
-    arguments = [
-        "pattern",
-        "holes.csv",
-        "--simulations",
-        "99999",
-        "--threads",
-        "1",
-        "-o",
-        "t.csv",
-        "--progress",
-        "lines",
-    ]
-    with subprocess.Popen([*THIESSEN, *arguments], **HOSTED) as run:
+    with start("pattern holes.csv --simulations 99999 --threads 1 -o t.csv --progress lines") as run:
         assert any(b"Simulating" in line for line in run.stderr)
         run.stdin.close()
     assert run.returncode == CANCELLED and contents(folder) == before
