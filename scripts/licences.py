@@ -68,6 +68,7 @@ def texts_of(crate: dict[str, Any]) -> Iterator[tuple[str, str]]:
 
 def licences(target: str) -> str:
     texts = [("thiessen", (ROOT / name).read_text(encoding="utf-8")) for name in ("LICENSE-MIT", "LICENSE-APACHE")]
+    texts.append(("d3-delaunay, in reports", (ROOT / "src/report/assets/vendor/LICENSE").read_text(encoding="utf-8")))
     texts += [text for crate in crates(target) for text in texts_of(crate)]
     is_windows = "windows" in target
     if is_windows:

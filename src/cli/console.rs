@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::finding::{Findings, Severity, Spelling};
 use crate::jobs::Observer;
 use crate::jobs::shared::Summary;
+use crate::report::figures::Digest;
 use crate::wording::one_line;
 
 /// A run that ends sooner shows no progress bar.
@@ -100,6 +101,17 @@ impl Console {
 
     /// Prints the warnings, and the summary in the form that was asked for.
     pub fn finish(&self, summary: &Summary, findings: &Findings, written: &[PathBuf]) -> Result<()> {
+        self.finish_with(summary, || Digest { summary: summary.clone(), ..Digest::default() }, findings, written)
+    }
+
+    /// As [`Console::finish`], where people are told more than the summary.
+    pub fn finish_with(
+        &self,
+        summary: &Summary,
+        digest: impl FnOnce() -> Digest,
+        findings: &Findings,
+        written: &[PathBuf],
+    ) -> Result<()> {
         self.progress("Done", 100);
         self.warn(findings);
         let spelling: Spelling = &|name, value| self.labels.spell(name, value);
@@ -108,7 +120,7 @@ impl Console {
         } else if self.args.quiet {
             Ok(())
         } else {
-            self.print(&to_text(summary, findings.lines(Severity::Note, spelling), written))
+            self.print(&to_text(digest(), findings.lines(Severity::Note, spelling), written))
         }
     }
 

@@ -149,6 +149,6 @@ impl<O: Subject> AnyForm for Form<O> {
             options: self.in_force(matches),
         };
         let (outcome, findings) = files.produce::<O>(&settings, &door, console)?;
-        console.finish(&outcome.summary(), &findings, &files.paths(&settings, self.name()))
+        console.finish_with(&outcome.summary(), || outcome.digest(), &findings, &files.paths(&settings, self.name()))
     }
 }

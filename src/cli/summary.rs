@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::text_table;
 use crate::finding::{Finding, Findings, Place, Severity, Spelling};
 use crate::jobs::shared::{Row, Summary};
-use crate::report::figures::{facts, heading, tabulate};
+use crate::report::figures::{Digest, capitalised, facts, tabulate};
 use crate::wording::one_line;
 
 /// The JSON gives this many places of each finding, and `--findings` all of them.
@@ -56,10 +56,13 @@ fn without_nulls(mut object: Value) -> Value {
     object
 }
 
-pub(super) fn to_text(summary: &Summary, notes: Vec<String>, written: &[PathBuf]) -> String {
-    let mut blocks = vec![text_table::pairs(&facts(summary)), text_table::render(&tabulate(&summary.results))];
-    for (key, table) in summary.tables.iter().map(|(key, rows)| (key, text_table::render(&tabulate(rows)))) {
-        blocks.extend((!table.is_empty()).then(|| format!("{}\n{table}", heading(key))));
+pub(super) fn to_text(Digest { answer, summary, terms }: Digest, notes: Vec<String>, written: &[PathBuf]) -> String {
+    let answer = answer.iter().map(|sentence| one_line(sentence) + "\n").collect();
+    let table = |rows: &[Row]| text_table::render(&tabulate(rows, &terms));
+    let mut blocks = vec![answer, text_table::pairs(&facts(&summary, &terms)), table(&summary.results)];
+    for (key, table) in summary.tables.iter().map(|(key, rows)| (key, table(rows))) {
+        let title = if key == "by_code" { "By domain".into() } else { capitalised(key) };
+        blocks.extend((!table.is_empty()).then(|| format!("{title}\n{table}")));
     }
     let first_times = written.iter().enumerate().filter(|(index, path)| !written[..*index].contains(path));
     let files = first_times.map(|(_, path)| format!("Wrote {}", path.display()));

@@ -39,7 +39,7 @@ pub(super) fn render(table: &TextTable) -> String {
 fn aligned(lines: &[Vec<&str>]) -> String {
     let layout = |column: usize| {
         let cells = lines.iter().map(|line| line[column]);
-        let has_numbers = cells.clone().skip(1).any(|cell| cell.trim_end_matches('%').parse::<f64>().is_ok());
+        let has_numbers = cells.clone().skip(1).any(|cell| cell.replace([',', '%'], "").parse::<f64>().is_ok());
         (cells.map(|cell| cell.chars().count()).max().unwrap_or(0), has_numbers)
     };
     let layouts: Vec<(usize, bool)> = (0..lines[0].len()).map(layout).collect();

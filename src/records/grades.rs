@@ -16,40 +16,51 @@ const WILD: (f64, f64) = (0.1, 10.0);
 const FEWEST_FOR_WILD: usize = 10;
 
 /// A setting for one value's column, or for all of them. It parses from `3.5` or `au=3.5`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct PerValue<T> {
     /// None for every value that has no setting of its own.
     pub column: Option<String>,
     /// The setting.
     pub setting: T,
+    /// What it was parsed from, as a report says ppm to those who do and g/t to the others.
+    typed: String,
+}
+
+impl<T: PartialEq> PartialEq for PerValue<T> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.column, &self.setting) == (&other.column, &other.setting)
+    }
 }
 
 impl<T> From<T> for PerValue<T> {
     fn from(setting: T) -> Self {
-        Self { column: None, setting }
+        Self { column: None, setting, typed: String::new() }
     }
 }
 
 impl<T: Copy> PerValue<T> {
     /// For this column alone.
     pub fn new(column: &str, setting: T) -> Self {
-        Self { column: Some(column.trim().into()), setting }
+        Self { column: Some(column.trim().into()), ..setting.into() }
     }
 
     fn parse(text: &str, setting: impl Fn(&str) -> Result<T>) -> Result<Self> {
-        Ok(match text.rsplit_once('=') {
-            Some((column, text)) => Self::new(column, setting(text.trim())?),
-            None => setting(text.trim())?.into(),
-        })
+        let (column, typed) = text.rsplit_once('=').map_or((None, text), |(column, typed)| (Some(column), typed));
+        let (column, typed) = (column.map(|column| column.trim().into()), typed.trim());
+        Ok(Self { column, setting: setting(typed)?, typed: typed.into() })
     }
 
     fn is_for(&self, value: &str) -> bool {
         self.column.as_ref().is_some_and(|column| same_name(column, value))
     }
 
+    fn of<'a>(all: &'a [Self], value: &str) -> Option<&'a Self> {
+        all.iter().find(|it| it.is_for(value)).or(all.iter().find(|it| it.column.is_none()))
+    }
+
     pub(crate) fn find(all: &[Self], value: &str) -> Option<T> {
-        all.iter().find(|it| it.is_for(value)).or(all.iter().find(|it| it.column.is_none())).map(|it| it.setting)
+        Self::of(all, value).map(|it| it.setting)
     }
 
     /// Refuses any that would be ignored. `name` is their setting.
@@ -117,6 +128,25 @@ impl GradeUnit {
             heading.match_indices(name).any(|(at, _)| !heading[at + name.len()..].starts_with(char::is_alphabetic))
         };
         Self::NAMES.iter().find(|it| it.1.iter().any(names_unit)).map(|it| it.0)
+    }
+
+    /// What to write after a grade in a column with this heading. A given unit prevails over the heading's.
+    pub(crate) fn symbol(given: &[PerValue<Self>], value: &str, heading: &str) -> Option<&'static str> {
+        let given = PerValue::of(given, value);
+        let heading = given.map(|it| it.typed.as_str()).filter(|it| !it.is_empty()).unwrap_or(heading).to_lowercase();
+        // Unlike a check, a label must not find a unit inside a word, as in `mag_t`.
+        let is_named = |name: &&str| {
+            heading.match_indices(name).any(|(at, _)| {
+                let (before, after) = (&heading[..at], &heading[at + name.len()..]);
+                !(after.starts_with(char::is_alphabetic) || (*name == "g_t" && before.ends_with(char::is_alphabetic)))
+            })
+        };
+        let named = Self::NAMES.iter().find(|it| it.1.iter().any(is_named)).map(|it| it.0);
+        Some(match given.map(|it| it.setting).or(named)? {
+            Self::GramsPerTonne => ["ppm", "mg/kg"].into_iter().find(is_named).unwrap_or("g/t"),
+            Self::PartsPerBillion => "ppb",
+            Self::Percent => "%",
+        })
     }
 
     /// The grade of pure metal.

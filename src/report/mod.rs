@@ -17,18 +17,18 @@ use std::path::Path;
 
 pub(crate) use content::*;
 pub(crate) use jobs::{Door, Subject};
-pub(crate) use page::declustering::declustering_page;
-pub(crate) use page::pattern::pattern_page;
-pub(crate) use page::rainfall::rainfall_page;
+use page::declustering::declustering_page;
+use page::drillholes::drillholes_page;
+use page::pattern::pattern_page;
+use page::rainfall::rainfall_page;
 
 use crate::error::Result;
 use map::{MOST_FEATURES, Scene};
 use page::Page;
 
-/// A map, the summary and the run; and the weights in order, if the map has any.
-pub(crate) fn map_page(run: &Run, map: &Map) -> Result<String> {
+/// The summary, a map and the run; and the weights in order, if the map has any.
+fn map_page(run: &Run, map: &Map) -> Result<String> {
     let mut page = Page::new(run);
-    page.summary();
     page.section("Map");
     page.map(map, MOST_FEATURES);
     Ok(page.finish())

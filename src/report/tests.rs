@@ -152,21 +152,33 @@ fn a_crowded_map_is_thinned_evenly_and_says_so() {
 #[test]
 fn users_text_stays_text_on_every_page() {
     let text = || String::from(HOSTILE);
-    let table = TextTable { headings: vec![text()], rows: vec![vec![text()]] };
+    let table = TextTable { headings: vec![text()], rows: vec![vec![text()]], names: 1 };
+    let pairs = || vec![(text(), text())];
     let run = Run {
-        classes: TextTable::default(),
         title: text(),
-        arguments: vec![text()],
-        inputs: vec![Input { role: text(), path: text(), contents: text(), bytes: None }],
-        coordinate_systems: vec![(text(), text())],
-        options: vec![(text(), text())],
+        terms: figures::Terms { units: vec![(text(), None)], step: Some(text()), ..Default::default() },
+        answer: vec![text()],
         warnings: vec![text()],
-        summary: table.clone(),
         notes: vec![text()],
+        tables: vec![("Results", table.clone())],
+        facts: pairs(),
+        method: Method { steps: vec![text()], assumptions: vec![text()], ..Method::default() },
+        provenance: Provenance {
+            arguments: vec![text()],
+            inputs: vec![Input { role: text(), path: text(), contents: text(), bytes: None }],
+            checksums: pairs(),
+            coordinate_systems: pairs(),
+            options: pairs(),
+            warnings: pairs(),
+        },
     };
-    let map = Map { title: text(), crs: text(), ids: vec![text()], zones: vec![text()], ..squares(1) };
-    let weighting =
-        Weighting { name: text(), weights: vec![1.0], statistics: vec![(text(), 1.0)], ..Weighting::default() };
+    let measured = Some(Measured { name: text(), ..Measured::default() });
+    let trial = Some(Ok(Trial { ids: vec![text()], points: vec![Coord::zero()], measured, ..Trial::default() }));
+    let map = Map { title: text(), crs: text(), ids: vec![text()], zones: vec![text()], trial, ..squares(1) };
+    let map = Map { boundary: map.features.clone(), ..map };
+    let section = Section { themes: vec![Theme::value(text(), [1.0])], note: text(), ..Section::through(&[[0.0; 3]]) };
+    let drillholes = Drillholes { checks: table.clone(), metal: table, section, ..Drillholes::default() };
+    let weighting = Weighting { name: text(), weights: vec![1.0], statistics: pairs(), ..Weighting::default() };
     let declustering = Declustering {
         value: text(),
         zone: Some(text()),
@@ -180,7 +192,7 @@ fn users_text_stays_text_on_every_page() {
         map: map.clone(),
         times: vec![Default::default()],
         gauges: vec![Gauge { id: text(), reporting: vec![0..0, 0..1], ..Gauge::default() }],
-        unit: None,
+        double_mass: Vec::new(),
         flood_study: FloodStudy {
             durations: vec![text()],
             maxima: vec![AnnualMaxima {
@@ -189,19 +201,19 @@ fn users_text_stays_text_on_every_page() {
             }],
             ..FloodStudy::default()
         },
-        catchments: vec![Catchment { name: text(), series: vec![f64::NAN], weights: vec![GaugeWeight::default()] }],
+        catchments: vec![Catchment {
+            name: text(),
+            series: vec![f64::NAN],
+            weights: vec![GaugeWeight::default()],
+            ..Catchment::default()
+        }],
     };
     let envelope = Envelope { title: text(), x_axis: text(), p_values: vec![(text(), 0.5)], ..Envelope::default() };
-    let pattern = Pattern {
-        verdict: text(),
-        band: text(),
-        envelopes: vec![envelope],
-        tables: vec![(text(), table)],
-        ..Pattern::default()
-    };
+    let pattern = Pattern { verdict: text(), band: text(), envelopes: vec![envelope], ..Pattern::default() };
     let pages = [
         map_page(&run, &map),
-        declustering_page(&run, &[declustering]),
+        declustering_page(&run, &[declustering.clone(), declustering]),
+        drillholes_page(&run, &drillholes),
         rainfall_page(&run, &rainfall),
         pattern_page(&run, &[pattern]),
     ];
@@ -219,11 +231,18 @@ fn a_long_series_keeps_its_total_and_peak_and_says_what_was_thinned() {
     let rainfall = Rainfall {
         times: (0..100_000).map(|hour| start + TimeDelta::hours(hour)).collect(),
         gauges: vec![Gauge { id: "A".into(), reporting: vec![0..26, 27..50_001], ..Gauge::default() }],
-        catchments: vec![Catchment { name: "Upper".into(), series, weights: vec![GaugeWeight::default()] }],
+        catchments: vec![Catchment {
+            name: "Upper".into(),
+            series,
+            weights: vec![GaugeWeight::default()],
+            ..Catchment::default()
+        }],
         ..Rainfall::default()
     };
-    let page = rainfall_page(&Run::default(), &rainfall).unwrap();
-    for wanted in ["99,999 of 100,000", "50,076", "Peak, 2000-01-02 01:00", "77.5", "A · 50%", "up to 125 time steps"]
+    let terms = figures::Terms { is_rain: true, step: Some("hour".into()), ..Default::default() };
+    let page = rainfall_page(&Run { terms, ..Run::default() }, &rainfall).unwrap();
+    for wanted in
+        ["99,999 of 100,000", "50,076", "Wettest hour, 2000-01-02 01:00", "77.5", "A · 50%", "up to 125 time steps"]
     {
         assert!(page.contains(wanted), "{wanted} is missing");
     }

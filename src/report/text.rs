@@ -51,6 +51,20 @@ pub(super) fn fixed(value: f64, decimals: usize) -> String {
     text
 }
 
+/// To a tenth of a metre or finer, whether in metres or degrees, and with no commas to remove before typing it.
+pub(super) fn coordinate(value: f64) -> String {
+    number(value, if value.abs() < 1e3 { 9 } else { 8 }).replace(',', "")
+}
+
+/// A name as a sentence has it: "North", but "zone 3".
+pub(super) fn called(kind: &str, name: &str) -> String {
+    if name.contains(char::is_alphabetic) { name.into() } else { format!("{kind} {name}") }
+}
+
+pub(super) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or(path)
+}
+
 pub(super) fn count(count: usize) -> String {
     fixed(count as f64, 0)
 }

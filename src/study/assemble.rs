@@ -107,6 +107,7 @@ impl Setup<'_> {
         }
         let (points, all_points) = places_of(&self.samples.shapes);
         Ok(Study {
+            unguarded: Vec::new(),
             points,
             features: (!all_points).then(|| self.samples.shapes.clone()),
             zones: self.outline.drawn_zones(None, findings)?,
@@ -150,7 +151,8 @@ impl Setup<'_> {
         let bends = earth.inward.transform.is_some() && !earth.inward.to_degrees && all_points;
         let stray = bends.then_some(1.5 * earth.inward.tolerance);
         let plane = Plane::on_earth(earth, assumptions);
-        let mut study = Study { points, features, zones, barriers: barriers.unwrap_or_default(), plane };
+        let mut study =
+            Study { points, features, zones, unguarded: Vec::new(), barriers: barriers.unwrap_or_default(), plane };
         stray.into_iter().for_each(|stray| study.return_samples_to_edges(stray));
         Ok(study)
     }
@@ -224,14 +226,15 @@ impl Setup<'_> {
     fn finish_zones(&self, study: &mut Study) -> Result<()> {
         let buffer = self.buffer.map(|length| length.on(&study.plane)).transpose()?.filter(|&distance| distance != 0.0);
         if let (Outline::Hull(kind), true) = (self.outline, study.zones.is_empty()) {
-            let domain = hull(kind, study.vertices(), buffer)
+            let (domain, unguarded) = hull(kind, study.vertices(), buffer)
                 .map_err(|error| error.advice(say!("give the domain with `boundary` or `extent`, or add `buffer`")))?;
             study.zones.push(Zone { name: None, domain });
+            study.unguarded.extend(unguarded);
         } else if let Some(distance) = buffer {
             let widened: Vec<_> = study.zones.par_iter().map(|zone| zone.domain.buffered(distance)).collect();
             for (zone, domain) in study.zones.iter_mut().zip(widened) {
                 let place = zone.name.as_ref().map_or(setting("buffer"), |name| say!("`buffer`, zone {name:?}"));
-                zone.domain = domain.map_err(|error| error.at(place))?;
+                study.unguarded.push(std::mem::replace(&mut zone.domain, domain.map_err(|error| error.at(place))?));
             }
         }
         Ok(())

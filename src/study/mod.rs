@@ -55,6 +55,8 @@ pub(crate) struct Study {
     /// The samples' shapes, unless all are single points.
     pub features: Option<Shapes>,
     pub zones: Vec<Zone>,
+    /// The zones before a guard zone was added. Empty without one, or if they had no area.
+    pub unguarded: Vec<Domain>,
     pub barriers: Vec<LineString>,
     pub plane: Plane,
 }

@@ -161,13 +161,14 @@ pub(super) fn carried(domain: &Domain, mapping: &Mapping) -> Result<Domain> {
 }
 
 /// The hull of some points, widened by a guard zone. With one, even a single point or a line of them has area.
-pub(super) fn hull(kind: Hull, points: &[Coord], buffer: Option<f64>) -> Result<Domain> {
+/// It comes with the hull that was widened, if that had any.
+pub(super) fn hull(kind: Hull, points: &[Coord], buffer: Option<f64>) -> Result<(Domain, Option<Domain>)> {
     let hull = match kind {
         Hull::Convex => Domain::convex_hull(points),
         Hull::Concave => Domain::concave_hull(points),
     };
     match (hull, buffer) {
-        (Ok(hull), Some(distance)) => hull.buffered(distance),
+        (Ok(hull), Some(distance)) => Ok((hull.buffered(distance)?, Some(hull))),
         (Err(error), Some(distance)) if distance > 0.0 => {
             let located = points.iter().copied().filter(|at| !at.x.is_nan());
             let order = |a: &Coord, b: &Coord| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y));
@@ -179,9 +180,9 @@ pub(super) fn hull(kind: Hull, points: &[Coord], buffer: Option<f64>) -> Result<
             } else {
                 LineString(vec![ends.0, ends.1]).buffer(sliver)
             };
-            Domain::new(&core)?.buffered(distance - sliver)
+            Ok((Domain::new(&core)?.buffered(distance - sliver)?, None))
         }
-        (hull, _) => hull,
+        (hull, _) => Ok((hull?, None)),
     }
 }
 
@@ -199,5 +200,5 @@ pub(super) fn hull_on_globe(kind: Hull, points: &[Coord], footprint: &Footprint)
     let projection = Mapping::new(&degrees, &gnomonic, None, footprint.tolerance())?;
     let mut points = points.to_vec();
     projection.apply(&mut points);
-    carried(&hull(kind, &points, None)?, &projection.reversed())
+    carried(&hull(kind, &points, None)?.0, &projection.reversed())
 }

@@ -75,7 +75,7 @@ fn the_gauge_table_and_the_report_show_each_record() {
     let rows = ["A,2021-01-02,2021-01-04,0.5,6.0,4.0,2.0", "B,2021-01-01,2021-01-04,0.0,12.0,9.0,0.5", "C,,,1.0,,,"];
     assert_eq!(scratch.csv("g.csv").rows.iter().map(|row| row.join(",")).collect::<Vec<_>>(), rows);
     let page = scratch.text("r.html");
-    assert!(page.contains("Total (mm)") && page.contains("Ratio to neighbours") && page.contains("In millimetres."));
+    assert!(page.contains("Total (mm)") && page.contains("Ratio to neighbours") && page.contains("Rain per day (mm)"));
 }
 
 #[test]

@@ -12,6 +12,7 @@ pub(super) fn polygons() -> Form<polygons::Outcome> {
     let mut form = Form::<polygons::Outcome>::new("polygons", "Clipped Thiessen polygons with area weights", example);
     form.samples("SAMPLES");
     form.add("value", "COL", |s| &mut s.value);
+    form.add("grade_unit", "UNIT", |s| &mut s.grade_unit);
     form.add("classes", "NAME=DIST,..", |s| &mut s.classes).with(|arg| arg.value_delimiter(','));
     form.conditions().output().product(Product::Unassigned);
     form.add("colour_by", "FIELD", |s| &mut s.colour_by).with(|arg| arg.alias("color-by"));

@@ -56,6 +56,19 @@ impl Facets {
         (envelope.lower(), envelope.upper())
     }
 
+    /// The lines along which they cross the upright plane where this axis has this value.
+    pub fn section(&self, axis: usize, at: f64) -> Vec<[Vector; 2]> {
+        let crossing = |(from, to): (Vector, Vector)| {
+            let along = (at - from[axis]) / (to[axis] - from[axis]);
+            ((from[axis] < at) != (to[axis] < at)).then(|| plus(from, times(minus(to, from), along)))
+        };
+        let line = |&[a, b, c]: &Triangle| {
+            let mut ends = [(a, b), (b, c), (c, a)].into_iter().filter_map(crossing);
+            Some([ends.next()?, ends.next()?])
+        };
+        self.iter().filter_map(line).collect()
+    }
+
     pub(super) fn iter(&self) -> impl Iterator<Item = &Triangle> {
         self.0.iter().map(|facet| &facet.0)
     }

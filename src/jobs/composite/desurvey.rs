@@ -6,11 +6,11 @@ use rayon::prelude::*;
 use super::Settings;
 use super::account::{Account, Remark};
 use super::placing::Placing;
-use crate::drillhole::{Composite, Composited, Runs};
+use crate::drillhole::{Composite, Composited, Runs, Trace};
 use crate::error::{Error, Result};
 use crate::finding::Findings;
 use crate::jobs::shared::Job;
-use crate::records::drillholes::{Course, Directions, Drillholes, Validation};
+use crate::records::drillholes::{Directions, Drillholes, Validation};
 
 #[derive(Debug)]
 pub(crate) struct Sample {
@@ -23,6 +23,15 @@ pub(crate) struct Sample {
     pub rise: f64,
     /// The assayed length, measured vertically: the thickness of a level seam.
     pub vertical_length: f64,
+}
+
+/// A hole that has samples.
+#[derive(Debug)]
+pub(super) struct Hole {
+    pub collar: usize,
+    pub trace: Trace,
+    /// The bottom of its last composite.
+    pub depth: f64,
 }
 
 pub(super) struct Desurvey<'a> {
@@ -62,10 +71,14 @@ impl Desurvey<'_> {
         Ok(all)
     }
 
-    /// The samples, in the order of the collars and then of depth.
-    pub fn samples(&mut self, composites: Vec<Vec<Composite>>, directions: &mut Directions) -> Result<Vec<Sample>> {
+    /// The samples, in the order of the collars and then of depth, and their holes.
+    pub fn samples(
+        &mut self,
+        composites: Vec<Vec<Composite>>,
+        directions: &mut Directions,
+    ) -> Result<(Vec<Sample>, Vec<Hole>)> {
         let Drillholes { register, collars, logs, surveys } = self.holes;
-        let mut placed: Vec<(usize, Course, Vec<Composite>)> = Vec::new();
+        let (mut holes, mut of_holes) = (Vec::new(), Vec::new());
         for (hole, composites) in composites.into_iter().enumerate() {
             let Some(&collar) = register.collars.rows(hole).first() else {
                 self.account.remarks.push((Remark::NoCollar, hole));
@@ -91,16 +104,17 @@ impl Desurvey<'_> {
             ];
             self.account.remarks.extend(remarks.into_iter().filter(|it| it.1).map(|it| (it.0, hole)));
             self.account.vertical.extend(course.is_assumed.then_some(hole));
-            placed.push((collar, course, composites));
+            holes.push(Hole { collar, trace: course.trace, depth: composites.last().map_or(0.0, |last| last.to) });
+            of_holes.push(composites);
         }
-        let place = |(collar, Course { trace, .. }, composites): (usize, Course, Vec<Composite>)| {
-            let placing = self.placing;
+        let placing = self.placing;
+        let samples = holes.par_iter().zip(of_holes).flat_map_iter(|(&Hole { collar, ref trace, .. }, composites)| {
             composites.into_iter().map(move |composite| {
                 let offset = trace.offset(composite.mid_depth());
                 let vertical_length = composite.length * trace.steepness(composite.from, composite.to);
                 Sample { collar, composite, at: placing.place(collar, offset), rise: offset.up, vertical_length }
             })
-        };
-        Ok(placed.into_par_iter().flat_map_iter(place).collect())
+        });
+        Ok((samples.collect(), holes))
     }
 }

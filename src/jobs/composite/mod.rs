@@ -2,6 +2,7 @@
 
 mod account;
 mod desurvey;
+mod drilling;
 mod placing;
 mod results;
 mod settings;
@@ -13,6 +14,7 @@ use rayon::prelude::*;
 
 use self::account::{Account, require_a_join};
 use self::desurvey::Desurvey;
+use self::drilling::Drilling;
 use self::placing::Placing;
 use super::shared::{Run, job};
 pub use crate::drillhole::Remainder;
@@ -55,7 +57,7 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let mut directions = holes.directions(&layout, &options, findings)?;
     let mut desurvey = Desurvey { holes: &holes, placing: &placing, account: Account::default() };
     let composites = desurvey.composites(settings, &job, &mut validation, findings)?;
-    let samples = desurvey.samples(composites, &mut directions)?;
+    let (samples, traced) = desurvey.samples(composites, &mut directions)?;
     let remarks = desurvey.account.close(&holes, directions.has_others(), findings);
     directions.report(&mut validation, findings);
     validation.check(findings)?;
@@ -77,6 +79,7 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
         depth_unit: Some(placing.depth_unit).filter(|&unit| is_foreign(unit, &job.study.plane)),
         holes_read: holes.register.collared(),
         elevations: holes.collars.elevations.clone(),
+        drilling: Drilling::new(&holes, traced, placing),
         settings: settings.clone(),
         job,
         samples,

@@ -6,6 +6,7 @@ use crate::drillhole::Offset;
 use crate::jobs::shared::Job;
 use crate::study::{NOWHERE, Plane, places_of};
 
+#[derive(Debug)]
 pub(super) struct Placing {
     /// What turns a depth into the working plane's unit.
     pub depth_unit: f64,

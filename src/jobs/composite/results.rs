@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use super::Settings;
 use super::desurvey::Sample;
+use super::drilling::Drilling;
 use crate::drillhole::Composite;
 use crate::error::Result;
 use crate::finding::{Code, Findings};
@@ -31,7 +32,8 @@ pub struct Outcome {
     pub(super) job: Job,
     pub(crate) samples: Vec<Sample>,
     /// Those of the collars. Empty if they have none.
-    pub(super) elevations: Vec<f64>,
+    pub(crate) elevations: Vec<f64>,
+    pub(crate) drilling: Drilling,
     /// The metres in a unit of depth, if that is not the unit of the output's CRS.
     pub(super) depth_unit: Option<f64>,
     pub(super) holes_read: usize,

@@ -191,6 +191,11 @@ impl<'a> Analysis<'a> {
         Ok(Some(Space { heights, body: body.clone(), z_ratio: self.settings.z_anisotropy.unwrap_or(1.0) }))
     }
 
+    /// What bounds a 3D job, if anything does.
+    pub fn bounds(&self) -> Option<Space> {
+        self.space(&mut Findings::default()).ok()?
+    }
+
     pub fn is_solid(&self) -> bool {
         self.settings.z.is_some()
     }

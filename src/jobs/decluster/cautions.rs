@@ -182,8 +182,8 @@ impl Analysis<'_> {
             };
             cases.push(Code::AssumedUnit.case(format!("Density is taken as tonnes per {volume}.{metal}")));
         } else if !settings.grade_unit.is_empty() && settings.density.is_none() {
-            let text = say!("`grade_unit` gives no metal without `density`, and `thickness` or `z`");
-            cases.push(Code::NoTonnes.case(text).settled_by("density"));
+            let text = say!("`grade_unit` names the unit, but metal also needs `density`, and `thickness` or `z`.");
+            cases.push(Code::AssumedUnit.case(text).settled_by("density"));
         }
         cases
     }

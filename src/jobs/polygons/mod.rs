@@ -64,8 +64,8 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let (used, idle) = (competitors.count() - idle.len(), idle.len());
     let classed = Classed::of(settings, &job, points, &partitions, &options, run)?;
     let classes = classed.as_ref().map(|it| it.summaries(settings, &job, values)).unwrap_or_default();
-    let (settings, values) = (settings.clone(), competitors.values);
-    Ok(Outcome { zones, classes, settings, job, partitions, classed, values, used, idle })
+    let (settings, points, values) = (settings.clone(), competitors.points, competitors.values);
+    Ok(Outcome { zones, classes, settings, job, partitions, classed, points, values, used, idle })
 }
 
 /// Polygons are drawn round each sample, which gives the two ends of an inclined hole nearly all its ground.

@@ -1,5 +1,6 @@
 //! What the polygons job gives.
 
+use geo_types::Coord;
 use serde::Serialize;
 
 use super::classes::Classed;
@@ -22,10 +23,12 @@ pub struct Outcome {
     pub classes: Vec<ClassSummary>,
     pub(crate) settings: Settings,
     pub(crate) job: Job,
-    pub(super) partitions: Vec<Partition>,
+    pub(crate) partitions: Vec<Partition>,
     pub(crate) classed: Option<Classed>,
+    /// NaN for a sample that takes no part.
+    pub(crate) points: Vec<Coord>,
     /// Empty without a value.
-    pub(super) values: Vec<f64>,
+    pub(crate) values: Vec<f64>,
     /// How many of the samples that compete have area, and how many have none.
     pub(super) used: usize,
     pub(super) idle: usize,

@@ -3,8 +3,8 @@
 use crate::declare::{choice, settings};
 use crate::error::Result;
 use crate::finding::say;
-use crate::jobs::shared::{Classification, Form, Needs, Task, apart, refuse};
-use crate::jobs::{Class, Common, Product, Reach};
+use crate::jobs::shared::{Classification, Form, Needs, Task, apart, needs, refuse};
+use crate::jobs::{Class, Common, GradeUnit, PerValue, Product, Reach};
 use crate::tessellation::{Distance, Order};
 
 choice! {
@@ -42,6 +42,8 @@ settings! {
         pub reach: Reach,
         /// The measured quantity to average; samples that lack it do not compete.
         pub value: Option<String>,
+        /// g/t, ppm, ppb or %, for the summary and a report [default: what its heading says].
+        pub grade_unit: Option<PerValue<GradeUnit>>,
         /// Cut the polygons by distance from their samples, as in measured=50,indicated=100.
         pub classes: Vec<Class>,
         /// What colours the polygons.
@@ -58,7 +60,7 @@ settings! {
 }
 
 impl Settings {
-    pub(super) fn rank(&self) -> Order {
+    pub(crate) fn rank(&self) -> Order {
         match self.order {
             Some(count) => Order::Set(count as usize),
             None if self.farthest => Order::Farthest,
@@ -69,6 +71,8 @@ impl Settings {
     pub(super) fn needs(&self) -> Result<Needs> {
         let needs = self.reach.needs(self)?;
         apart!(self: farthest => order)?;
+        needs!(self: grade_unit => value)?;
+        PerValue::check(self.grade_unit.as_slice(), self.value.as_slice(), "grade_unit")?;
         let (is_weighted, has_strength) = (self.reach.distance(self).takes_strengths(), self.strength.is_some());
         refuse([
             (self.order == Some(0), say!("`order` must be above 0")),

@@ -19,10 +19,15 @@ pub(crate) struct Profile {
 }
 
 impl Outcome {
+    /// As they were before any other gauge was merged into it.
+    pub(crate) fn own_readings(&self, gauge: usize) -> &[f64] {
+        let unmerged = self.unmerged.iter().find(|(first, _)| *first == gauge);
+        unmerged.map_or(&self.gauges.readings[gauge], |(_, own)| own)
+    }
+
     pub(crate) fn profiles(&self, timeline: &Timeline) -> Vec<Profile> {
         let profile = |gauge: usize| {
-            let unmerged = self.unmerged.iter().find(|(first, _)| *first == gauge);
-            let series = unmerged.map_or(&self.gauges.readings[gauge], |(_, own)| own);
+            let series = self.own_readings(gauge);
             let values = || series.iter().copied().filter(|value| !value.is_nan());
             let span = series.iter().position(|it| !it.is_nan()).zip(series.iter().rposition(|it| !it.is_nan()));
             Profile {

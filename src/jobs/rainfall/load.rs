@@ -37,6 +37,10 @@ pub(crate) struct Gauges {
 }
 
 impl Gauges {
+    pub(crate) fn have_moved(&self) -> bool {
+        !self.moved.is_empty()
+    }
+
     pub(super) fn steps(&self) -> usize {
         self.timeline.as_ref().map_or(1, Timeline::len)
     }

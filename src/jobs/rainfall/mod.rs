@@ -2,8 +2,10 @@
 
 mod averaging;
 mod checks;
+mod climate;
 mod combinations;
 mod corrections;
+mod double_mass;
 mod fill;
 mod gauge_table;
 mod heights;
@@ -20,6 +22,8 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
+pub(crate) use climate::Climate;
+pub(crate) use double_mass::DoubleMass;
 pub(crate) use gauge_table::Profile;
 pub(crate) use heights::{Ground, Trend};
 pub use results::{Outcome, Zone};
@@ -46,8 +50,7 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     let (job, mut gauges, terrain) = load::load(settings, run)?;
     let windows = settings.windows(gauges.timeline.as_ref())?;
     run.stage("Averaging", 35)?;
-    // Temperatures and the like follow none of the rules of rain.
-    let is_rain = settings.has_series() && !settings.records.allow_negative;
+    let is_rain = settings.is_rain();
     let comparison = checks::compare(&job.study, &gauges);
     run.findings.extend(comparison.cases.into_iter().filter(|_| is_rain));
     let has_readings = gauges.readings.iter().map(|series| if series.is_empty() { f64::NAN } else { 0.0 });

@@ -35,7 +35,7 @@ pub struct Outcome {
     /// The own readings of the gauges into which others are merged.
     pub(super) unmerged: Vec<(usize, Vec<f64>)>,
     /// NaN for a gauge that takes no part.
-    pub(super) points: Vec<Coord>,
+    pub(crate) points: Vec<Coord>,
     /// The polygons of the full network.
     pub(crate) partitions: Vec<Partition>,
     pub(crate) heights: Option<Heights>,

@@ -112,6 +112,11 @@ impl Settings {
         !self.records.series.is_empty()
     }
 
+    /// Whether there is a record of rain. Temperatures and the like follow none of its rules, and are not summed.
+    pub(crate) fn is_rain(&self) -> bool {
+        self.has_series() && !self.records.allow_negative
+    }
+
     /// False where the gauges are left out, or are one of the files of readings.
     pub(super) fn has_gauges(&self) -> bool {
         let is_series = |path| self.records.series.iter().filter_map(Input::path).any(|other| same_file(path, other));

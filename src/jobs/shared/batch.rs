@@ -8,7 +8,6 @@ use crate::crs::Crs;
 use crate::declare::settings;
 use crate::error::{Error, Result};
 use crate::finding::{Case, Code, Finding, Findings, Spelling, in_rust, say};
-use crate::formats::read::files_of;
 use crate::formats::write::{OutputLayer, Outputs, holds_shapes, is_kml, needs_wgs84};
 use crate::layer::{Kind, Shape, Table};
 use crate::study::Plane;
@@ -63,9 +62,7 @@ impl Batch {
         layer_names.extend(options.output_layer.clone().map(|name| (Product::Main, name)));
         // So that they can lie beside the result in one GeoPackage.
         layer_names.push((Product::Findings, "findings".into()));
-        let inputs = settings.files().chain(settings.further_files());
-        let outputs =
-            Outputs::new(options.overwrite, inputs.flat_map(|path| files_of(&path).into_iter().chain([path])));
+        let outputs = Outputs::new(options.overwrite, settings.all_files());
         let mut batch = Self { outputs, products: Vec::new(), layer_names };
         for (product, path) in products {
             let (product, form) = settings.resolve(product, &path)?;

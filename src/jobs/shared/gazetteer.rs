@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::crs::Wkt;
 use crate::finding::{Findings, Places};
 use crate::layer::Layer;
-use crate::study::Plane;
+use crate::study::{NOWHERE, Plane};
 
 /// What a job has learnt of where its inputs lie. It outlives a job that fails, whose faults most need finding.
 #[derive(Default)]
@@ -45,7 +45,7 @@ impl Gazetteer {
     fn site(&self, places: &Places, index: usize) -> Coord {
         let rows = self.sites.get(&places.items[index]).map_or(&[][..], Vec::as_slice);
         let own = rows.iter().find(|row| Some(row.0) == places.number(index));
-        own.or(rows.first()).map_or(Coord::from([f64::NAN; 2]), |row| row.1)
+        own.or(rows.first()).map_or(NOWHERE, |row| row.1)
     }
 
     /// One file can hold both the samples and the boundary, but only samples have ids.

@@ -19,7 +19,7 @@ impl Row {
         Self::default()
     }
 
-    /// People see a key that ends in `_share` as a percentage.
+    /// `report::figures` has what people call each key, and its unit.
     pub fn with(mut self, key: &str, value: impl Into<Value>) -> Self {
         self.cells.insert(key.into(), value.into());
         self
@@ -51,8 +51,8 @@ impl Row {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Summary {
-    /// The working CRS and the units, as people see them.
-    pub setting: Vec<(String, String)>,
+    /// As people see it.
+    pub working_crs: Option<String>,
     pub facts: Row,
     pub results: Vec<Row>,
     pub tables: Vec<(String, Vec<Row>)>,
@@ -62,9 +62,8 @@ impl Job {
     /// A summary that names the working CRS.
     pub fn summary(&self, results: impl IntoIterator<Item = Row>) -> Summary {
         let plane = &self.study.plane;
-        let units = if plane.is_local() { "the grid's own" } else { "metres and square metres" };
         Summary {
-            setting: vec![("Working CRS".into(), plane.description()), ("Units".into(), units.into())],
+            working_crs: Some(plane.description()),
             facts: Row::new().detail("work_crs", plane.label()),
             results: results.into_iter().collect(),
             tables: Vec::new(),

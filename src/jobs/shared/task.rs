@@ -7,6 +7,7 @@ use super::{Common, Content, Form, Job, Observer, Product, Summary};
 use crate::declare::{Choice, Help};
 use crate::error::{Error, Result};
 use crate::finding::{Findings, setting};
+use crate::formats::read::files_of;
 
 /// A job's settings.
 pub(crate) trait Task: 'static + Default + DerefMut<Target = Common> {
@@ -21,6 +22,12 @@ pub(crate) trait Task: 'static + Default + DerefMut<Target = Common> {
     /// The files that it reads besides those in [`Common`].
     fn further_files(&self) -> Vec<PathBuf> {
         Vec::new()
+    }
+
+    /// Every file and folder that it may read, with their sidecars.
+    fn all_files(&self) -> Vec<PathBuf> {
+        let named = self.files().chain(self.further_files());
+        named.flat_map(|path| files_of(&path).into_iter().chain([path])).collect()
     }
 
     /// What is meant by asking for a product at this path, and its form.

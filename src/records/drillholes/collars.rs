@@ -37,7 +37,7 @@ impl Collars {
         Ok(Self { elevations, total_depths: total_depths.unwrap_or_default() })
     }
 
-    pub(super) fn total_depth(&self, row: usize) -> Option<f64> {
+    pub fn total_depth(&self, row: usize) -> Option<f64> {
         self.total_depths.get(row).copied().filter(|&depth| depth > 0.0)
     }
 

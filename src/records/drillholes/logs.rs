@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::assays::Assays;
+use super::assays::{Assayed, Assays};
 use super::attributes::Attributes;
 use super::columns::Source;
 use super::from_to::{Flaws, Intervals, Reading};
@@ -137,6 +137,23 @@ impl<'a> Logs<'a> {
     pub fn assayed_length(&self, hole: usize) -> f64 {
         let rows = self.intervals().holes.rows(hole).iter().filter(|&&row| self.assays.is_assayed(row));
         rows.fold(0.0, |sum, &row| sum + self.intervals().length(row))
+    }
+
+    /// The length of each wanted assay, as its table has it.
+    pub fn assay_lengths(&self) -> Vec<f64> {
+        let rows = (0..self.intervals().tops().len()).filter(|&row| self.assays.is_assayed(row));
+        rows.map(|row| self.intervals().length(row)).filter(|&length| length > 0.0).collect()
+    }
+
+    /// For each grade, the length that is assayed and the sum of length times grade, before any repair or top-cut.
+    pub fn metal(&self) -> Vec<[f64; 2]> {
+        let sums = |(index, assayed): (usize, &Assayed)| {
+            let grades = &self.assays.variables[assayed.uncapped.map_or(index, |(uncapped, _)| uncapped)];
+            let known = grades.iter().enumerate().filter(|(_, grade)| !grade.is_nan());
+            let lengths = known.map(|(row, grade)| (self.intervals().length(row), grade));
+            lengths.fold([0.0; 2], |[all, metal], (length, grade)| [all + length, metal + length * grade])
+        };
+        self.assays.grades.iter().enumerate().map(sums).collect()
     }
 
     /// Each hole's composites, in the order of the register. Strays have none, but are checked like the others.

@@ -20,7 +20,7 @@ use std::ops::Range;
 pub(crate) use assays::Assayed;
 use collars::Collars;
 pub(crate) use columns::{Layout, Tables};
-pub(crate) use directions::{Course, Directions};
+pub(crate) use directions::Directions;
 pub(crate) use down_hole::{DownHoleSamples, SampleTable};
 pub(crate) use holes::{Holes, Register};
 use logs::Logs;

@@ -17,6 +17,12 @@ function formatPercent(share, digits) {
   return Number.isFinite(share) ? `${formatNumber(100 * share, digits)}%` : "–";
 }
 
+// "1.93 g/t", as figures/terms.rs writes it.
+function formatAmount(value, unit) {
+  const suffix = !unit || !Number.isFinite(value) ? "" : unit === "%" ? unit : ` ${unit}`;
+  return formatNumber(value, 4) + suffix;
+}
+
 // The least of 1, 2 and 5 times a power of ten that is no less than `least`.
 function roundStep(least) {
   const power = 10 ** Math.floor(Math.log10(least));
@@ -35,13 +41,16 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-// At twice the size or more, so that it prints sharply.
-function sharpContext(canvas, width, height) {
-  const density = Math.max(2, Math.ceil(window.devicePixelRatio));
-  canvas.width = width * density;
-  canvas.height = height * density;
+function button(text, title, onclick) {
+  return element("button", { type: "button", title, ariaLabel: title, onclick }, text);
+}
+
+// Unless told otherwise at twice the size or more, so that it prints sharply.
+function sharpContext(canvas, width, height, density = Math.max(2, Math.ceil(window.devicePixelRatio))) {
+  canvas.width = Math.round(width * density);
+  canvas.height = Math.round(height * density);
   const context = canvas.getContext("2d");
-  context.scale(density, density);
+  context.scale(canvas.width / width, canvas.height / height);
   context.lineJoin = context.lineCap = "round";
   return context;
 }

@@ -13,6 +13,10 @@ function unpackReals(text) {
   return new Float32Array(unpackBytes(text).buffer);
 }
 
+function unpackDoubles(text) {
+  return new Float64Array(unpackBytes(text).buffer);
+}
+
 function unpackIntegers(text) {
   const bytes = unpackBytes(text);
   const integers = new Float64Array(bytes.length);

@@ -1,19 +1,21 @@
 // A map that pans, zooms and names what is under the pointer.
 
-const MAP_WIDTH = 750;
+// Narrower on a phone, so that its text is not shrunk.
+const MAP_WIDTH = matchMedia("screen and (max-width: 560px)").matches ? 400 : 750;
 const DEEPEST_ZOOM = 4096;
 // In pixels: how near the pointer must come to a point or a line.
 const REACH = 8;
 const MOST_IN_TIP = 4;
 
-// Sends "restyle" when its theme or zone changes, and "point" when the feature that is pointed at does.
+// Sends "restyle" when its theme or zone changes, "move" when its view does, and "point" when the feature that is
+// pointed at does.
 class MapView extends EventTarget {
   constructor(figure) {
     super();
     const data = JSON.parse(figure.querySelector("script").textContent);
     const find = (selector) => figure.querySelector(selector);
     Object.assign(this, { figure, data, plot: find(".plot"), canvas: find("canvas"), tip: find(".tip") });
-    const names = ["features", "sites", "samples", "boundary", "barriers", "unassigned", "graticule"];
+    const names = ["features", "sites", "samples", "boundary", "barriers", "unassigned", "graticule", "zoneLabels"];
     this.layers = Object.fromEntries(names.map((name) => [name, new Layer(data[name])]));
     this.zoneOf = unpackIntegers(data.zoneOf);
     this.themes = data.themes.map((theme) => ({
@@ -76,6 +78,7 @@ class MapView extends EventTarget {
       this.canvas.style.transform = `translate(${shift}) scale(${view.scale / this.drawn.scale})`;
     }
     this.drawSoon();
+    this.dispatchEvent(new Event("move"));
   }
 
   drawSoon() {
@@ -113,7 +116,6 @@ class MapView extends EventTarget {
       select.addEventListener("change", () => choose(select.selectedIndex));
       return element("label", {}, `${label} `, select);
     };
-    const button = (text, title, onclick) => element("button", { type: "button", title, ariaLabel: title, onclick }, text);
     const controls = this.figure.querySelector(".controls");
     const showZone = () => this.fit(this.zone === null ? null : this.layers.boundary.shapes[this.zone]);
     if (this.themes.length > 1) {
@@ -123,7 +125,7 @@ class MapView extends EventTarget {
       }));
     }
     if (this.data.zones.length > 1) {
-      controls.append(menu("Zone", ["All", ...this.data.zones], (index) => {
+      controls.append(menu(this.data.zoneName, ["All", ...this.data.zones], (index) => {
         this.zone = index === 0 ? null : index - 1;
         showZone();
         this.restyle();
@@ -133,7 +135,7 @@ class MapView extends EventTarget {
       element("span", { className: "hint" }, "Drag to pan. Click, then scroll to zoom."),
       button("+", "Zoom in", () => this.zoom(2)),
       button("−", "Zoom out", () => this.zoom(0.5)),
-      button("Reset", "Show all", showZone),
+      button("Show all", "Show all", showZone),
     );
   }
 
@@ -194,10 +196,10 @@ class MapView extends EventTarget {
     const row = (name, text) => element("div", {}, element("span", {}, name), " ", element("span", {}, text));
     const content = features.slice(0, MOST_IN_TIP).flatMap((feature) => [
       element("b", {}, this.data.ids[feature]),
-      ...(this.data.zones.length ? [row("Zone", this.data.zones[this.zoneOf[feature]])] : []),
+      ...(this.data.zones.length ? [row(this.data.zoneName, this.data.zones[this.zoneOf[feature]])] : []),
       ...this.details.map(({ name, values, isWeight, names }) =>
         row(name, names?.[values[feature]] ??
-          (isWeight ? formatPercent(values[feature], 4) : formatNumber(values[feature], 6)))),
+          (isWeight ? formatPercent(values[feature], 4) : formatNumber(values[feature], 4)))),
     ]);
     if (features.length > MOST_IN_TIP) content.push(element("b", {}, `and ${features.length - MOST_IN_TIP} more`));
     return content;
@@ -235,7 +237,7 @@ class MapView extends EventTarget {
       parts.push(element("b", {}, name), element("ul", { className: "classes" }, ...rows));
     }
     const others = [
-      samples.vertices && !this.hidesSamples && row(swatch(samples), INK, "Sample"),
+      samples.vertices && !this.hidesSamples && row(swatch(samples), INK, this.data.sampleName),
       barriers.vertices && row("line", BARRIER_COLOUR, "Barrier"),
       boundary.vertices && row("line", INK, this.zone === null ? "Boundary" : this.data.zones[this.zone]),
       unassigned.vertices && row("hatch", "#a9aeb5", "Unassigned"),

@@ -8,12 +8,13 @@ const MOST_LABELS = 40;
 const SHAPES_PER_PATH = 200;
 
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
+const shortened = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
 class Painter {
-  constructor(map) {
-    this.map = map;
-    this.view = map.view;
-    this.context = sharpContext(map.canvas, this.view.width, this.view.height);
+  constructor(map, context = sharpContext(map.canvas, map.view.width, map.view.height)) {
+    Object.assign(this, { map, view: map.view, context });
+    // The boxes of the names that have been written.
+    this.taken = [];
   }
 
   paint() {
@@ -34,8 +35,13 @@ class Painter {
     if (map.grid) this.grid(map.grid);
     this.samples();
     this.features(features, [POINT]);
+    this.zoneNames(zones);
     this.labels(features);
-    if (map.data.coordinateScale !== null) {
+    this.margins();
+  }
+
+  margins() {
+    if (this.map.data.coordinateScale !== null) {
       this.coordinates();
       this.scaleBar();
       this.northArrow();
@@ -109,28 +115,44 @@ class Painter {
     this.draw(layer, visible, POINT, { fill: INK, radius });
   }
 
-  // Names the samples, if few are in view, leaving out any name that would cover another.
+  zoneNames(zones) {
+    const { map, view } = this;
+    for (const zone of zones) {
+      const at = map.layers.zoneLabels.shapes[zone];
+      if (!at?.paths.length) continue;
+      const name = shortened(map.data.zones[zone], 26);
+      const width = 8 * name.length;
+      this.name(name, view.x(at.left) - width / 2, view.y(at.top) + 5, width, 14.5, "italic bold");
+    }
+  }
+
+  // Names the samples, if few are in view.
   labels(visible) {
     const { map, view } = this;
     const sites = map.layers.sites.shapes.length ? map.layers.sites : map.layers.features;
     if (!sites.kinds.has(POINT) || visible.length > 10 * MOST_LABELS) return;
     const named = new Map(visible.map((feature) => [map.data.ids[feature], sites.shapes[feature]]));
     if (named.size > MOST_LABELS) return;
-    const taken = [];
-    for (const [id, site] of named) {
-      const name = id.length > 22 ? `${id.slice(0, 21)}…` : id;
-      const width = 6.4 * name.length;
-      let [x, y] = [view.x(site.left) + 7, view.y(site.top) - 5];
-      if (x < view.width && x + width > view.width) x -= width + 14;
-      if (taken.some((other) => Math.abs(other.y - y) < 12 && x < other.x + other.width && other.x < x + width)) continue;
-      taken.push({ x, y, width });
-      this.text(name, x, y, 11.5, INK, "left");
-    }
+    for (const [id, site] of named) this.label(id, view.x(site.left), view.y(site.top));
   }
 
-  text(text, x, y, size, colour, textAlign) {
-    const style = { font: `${size}px ${FONT}`, fillStyle: colour, strokeStyle: "#fffd", lineWidth: 3, textAlign };
-    Object.assign(this.context, style);
+  label(id, x, y) {
+    const name = shortened(id, 22);
+    const width = 6.4 * name.length;
+    const isCut = x + 7 < this.view.width && x + 7 + width > this.view.width;
+    this.name(name, isCut ? x - 7 - width : x + 7, y - 5, width, 11.5);
+  }
+
+  // Writes it unless it would cover another.
+  name(name, x, y, width, size, style) {
+    if (this.taken.some((other) => Math.abs(other.y - y) < 13 && x < other.x + other.width && other.x < x + width)) return;
+    this.taken.push({ x, y, width });
+    this.text(name, x, y, size, INK, "left", style);
+  }
+
+  text(text, x, y, size, colour, textAlign, style = "") {
+    const font = `${style} ${size}px ${FONT}`;
+    Object.assign(this.context, { font, fillStyle: colour, strokeStyle: "#fffd", lineWidth: 3, textAlign });
     this.context.strokeText(text, x, y);
     this.context.fillText(text, x, y);
   }
@@ -225,6 +247,9 @@ class Painter {
   northArrow() {
     const [x, y] = [this.view.width - 15, this.view.height - 32];
     this.text("N", x, y - 4, 11, INK, "center");
-    this.context.fill(new Path2D(`M${x},${y}l6,22l-6,-5l-6,5z`));
+    this.context.beginPath();
+    this.context.moveTo(x, y);
+    for (const [dx, dy] of [[6, 22], [0, 17], [-6, 22]]) this.context.lineTo(x + dx, y + dy);
+    this.context.fill();
   }
 }

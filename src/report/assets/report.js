@@ -17,10 +17,14 @@ document.documentElement.classList.add("scripted");
 document.querySelectorAll("figure.map").forEach((figure, index) => {
   const map = new MapView(figure);
   const weights = figure.closest(".map-view")?.querySelector(".weights");
-  if (weights) new WeightsChart(weights, map);
+  if (weights) offerWeights(weights, new WeightsChart(weights, map));
+  offerMap(map);
+  if (map.data.trial) offerTrial(map);
   if (map.data.slider) addSlider(map);
   waiting.set(figure, map);
   if (index < DRAWN_AT_ONCE) reveal(figure);
   else watcher.observe(figure);
 });
+document.querySelectorAll("figure:has(.chart)").forEach(offerChart);
+document.querySelectorAll(".table:not([data-repeats])").forEach(offerTable);
 window.addEventListener("beforeprint", () => [...waiting.keys()].forEach(reveal));

@@ -30,11 +30,10 @@ class WeightsChart {
     this.count = this.followsProfile ? map.data.total : this.order.length;
   }
 
-  draw() {
+  draw(context = sharpContext(this.canvas, CHART.width, CHART.height)) {
     this.rank();
     const { map, heights, theme, count } = this;
     const { width, height, left, right, top, bottom } = CHART;
-    const context = sharpContext(this.canvas, width, height);
     const most = heights[0] * 1.04 || 1;
     const y = (weight) => bottom - ((bottom - top) * weight) / most;
     const write = (text, x, y, textAlign) => {

@@ -39,6 +39,18 @@ impl Axis {
         Self::around(title, values.into_iter().chain([0.0]))
     }
 
+    /// For things in a row, at 0, 1 and so on, of which at most this many are named.
+    pub fn of_names<'a>(names: impl ExactSizeIterator<Item = &'a str>, most: usize) -> Self {
+        let count = names.len();
+        let ticks = names.enumerate().step_by(count.div_ceil(most).max(1)).map(|(at, name)| (at as f64, name.into()));
+        Self { title: String::new(), low: -0.5, high: count.max(1) as f64 - 0.5, ticks: ticks.collect() }
+    }
+
+    /// With fewer steps between its ticks, to leave room for long labels.
+    pub fn with_at_most(self, steps: usize) -> Self {
+        Self { ticks: round_ticks(self.low, self.high, steps), ..self }
+    }
+
     /// For values that are given as their logarithms to base 10.
     pub fn logarithmic(title: &str, low: f64, high: f64) -> Self {
         let factors: &[f64] = if high - low > 3.0 { &[1.0] } else { &[1.0, 3.0] };

@@ -2,6 +2,8 @@
 
 mod axis;
 
+use std::ops::RangeInclusive;
+
 use plotters::coord::cartesian::Cartesian2d;
 use plotters::element::DashedPathElement;
 use plotters::prelude::{
@@ -26,6 +28,7 @@ pub(super) const SERIES: [Colour; 5] = [GREY, BLUE, ORANGE, Colour(40, 140, 100,
 const FINE: u32 = 10;
 const MARGIN: u32 = 8;
 const RIGHT_MARGIN: u32 = 22;
+const TITLED_AXIS: u32 = 42;
 
 pub(super) type Point = (f64, f64);
 type Drawn = std::result::Result<(), DrawingAreaErrorKind<std::io::Error>>;
@@ -64,6 +67,12 @@ pub(super) fn faded(colour: Colour, opacity: f64) -> Colour {
     Colour(colour.0, colour.1, colour.2, opacity)
 }
 
+/// From such as "#2060a8".
+pub(super) fn colour_of(hex: &str) -> Colour {
+    let [_, red, green, blue] = u32::from_str_radix(hex.trim_start_matches('#'), 16).unwrap_or(0).to_be_bytes();
+    Colour(red, green, blue, 1.0)
+}
+
 pub(super) fn points(x: &[f64], y: &[f64]) -> Vec<Point> {
     x.iter().copied().zip(y.iter().copied()).collect()
 }
@@ -73,6 +82,14 @@ impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
         let widest = y.ticks.iter().map(|tick| tick.1.chars().count()).max().unwrap_or(0);
         Self { x, y, size: (470, 290), left: 30 + 7 * widest.max(3) as u32, marks: Vec::new() }
+    }
+
+    /// Takes the height within these at which its axes have one scale. Gives the vertical exaggeration that remains.
+    pub fn true_to_scale(&mut self, width: u32, heights: RangeInclusive<u32>) -> f64 {
+        let (across, margins) = (f64::from(width - self.left - RIGHT_MARGIN), MARGIN + TITLED_AXIS);
+        let exact = across * (self.y.high - self.y.low) / (self.x.high - self.x.low);
+        self.size = (width, (exact as u32).saturating_add(margins).clamp(*heights.start(), *heights.end()));
+        f64::from(self.size.1 - margins) / exact
     }
 
     pub fn add(&mut self, name: &str, colour: Colour, mark: Mark) {
@@ -118,7 +135,7 @@ impl Chart {
         let mut chart = ChartBuilder::on(&root)
             .margin_top(MARGIN * FINE)
             .margin_right(RIGHT_MARGIN * FINE)
-            .x_label_area_size(if self.x.title.is_empty() { 24 } else { 42 } * FINE)
+            .x_label_area_size(if self.x.title.is_empty() { 24 } else { TITLED_AXIS } * FINE)
             .y_label_area_size(self.left * FINE)
             .build_cartesian_2d(self.x.clone(), self.y.clone())?;
         let font = |size: u32| ("inherit", size * FINE).into_font().color(&Colour(70, 80, 92, 1.0));

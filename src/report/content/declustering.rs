@@ -2,7 +2,7 @@
 
 use geo_types::Coord;
 
-use super::Map;
+use super::{Map, Section};
 
 /// One value in one zone, for one code. Its samples are those that have the value and take part, in one order
 /// throughout.
@@ -10,6 +10,7 @@ use super::Map;
 pub(crate) struct Declustering {
     /// The value's column.
     pub value: String,
+    pub unit: Option<&'static str>,
     pub code: Option<String>,
     pub zone: Option<String>,
     /// The polygons where there are any, else the samples as points; a theme for each method and one for the value.
@@ -22,18 +23,28 @@ pub(crate) struct Declustering {
     pub weightings: Vec<Weighting>,
     pub cell_sizes: Option<CellSizes>,
     pub sensitivity: Option<Sensitivity>,
+    pub top_cut: Option<TopCut>,
+    /// Of a 3D job.
+    pub section: Option<Section>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TopCut {
+    pub limit: f64,
+    /// The samples' values before it.
+    pub uncapped: Vec<f64>,
 }
 
 /// What one set of weights makes of the samples.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Weighting {
-    /// Such as "Naive", "Polygon" or "Cell".
+    /// Such as "Plain", "Polygon" or "Cell".
     pub name: String,
     /// One per sample, at any scale; 0 for a sample that does not count.
     pub weights: Vec<f64>,
     pub mean: f64,
-    /// Label and number, such as ("Variance", 26.9). The page sets those of one label side by side.
-    pub statistics: Vec<(String, f64)>,
+    /// Label and figure, such as ("Variance", "26.9"). The page sets those of one label side by side.
+    pub statistics: Vec<(String, String)>,
     pub grade_tonnage: GradeTonnage,
     pub variogram: Variogram,
 }

@@ -2,7 +2,9 @@
 
 use geo_types::Coord;
 
+use super::Offer;
 use crate::layer::Shapes;
+use crate::report::figures::labelled;
 
 /// What a map's coordinates are.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -46,6 +48,11 @@ pub(crate) struct Map {
     pub barriers: Shapes,
     /// Ground that belongs to no sample.
     pub unassigned: Shapes,
+    /// What the legend calls a sample and a zone, if not that.
+    pub sample_name: Option<&'static str>,
+    pub zone_name: Option<&'static str>,
+    /// None on a map that has no weights to try changes on.
+    pub trial: Option<Offer>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +88,11 @@ impl Theme {
     pub fn classes(name: impl Into<String>, names: &[String], classes: &[usize]) -> Self {
         let ranks = classes.iter().map(|class| (names.len() - 1 - class) as f64);
         Self { names: names.iter().rev().cloned().collect(), ..Self::measure(name, ranks) }
+    }
+
+    /// Adds the unit to its name.
+    pub fn of(self, unit: Option<&str>) -> Self {
+        Self { name: labelled(&self.name, unit), ..self }
     }
 
     pub fn measure(name: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {

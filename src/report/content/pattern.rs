@@ -1,6 +1,6 @@
 //! The results of testing a pattern.
 
-use super::{Map, TextTable};
+use super::Map;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pattern {
@@ -14,8 +14,6 @@ pub(crate) struct Pattern {
     pub band: String,
     /// The nine characteristics, then such others as Ripley's K and the side counts.
     pub envelopes: Vec<Envelope>,
-    /// Titled tables of anything else, such as entropy and redundancy.
-    pub tables: Vec<(String, TextTable)>,
 }
 
 /// An observed curve against those of random patterns. Every list has one entry per `x`.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use chrono::NaiveDateTime;
 
 use super::Map;
-use crate::jobs::rainfall::{Ground, Trend};
+use crate::jobs::rainfall::{Climate, DoubleMass, Ground, Trend};
 use crate::rainfall::PointErrors;
 
 #[derive(Clone, Debug, Default)]
@@ -16,9 +16,22 @@ pub(crate) struct Rainfall {
     pub times: Vec<NaiveDateTime>,
     pub gauges: Vec<Gauge>,
     pub catchments: Vec<Catchment>,
-    /// That of the depths, such as "mm", if it is known.
-    pub unit: Option<&'static str>,
+    /// Of the gauges with the most weight, each with the ids of its gauge and its neighbours.
+    pub double_mass: Vec<(String, Vec<String>, DoubleMass)>,
     pub flood_study: FloodStudy,
+}
+
+impl Rainfall {
+    /// The gauges that have readings, from the greatest mean weight down.
+    pub fn by_weight(&self) -> Vec<usize> {
+        let mut importance = vec![0.0; self.gauges.len()];
+        for weight in self.catchments.iter().flat_map(|catchment| &catchment.weights) {
+            importance[weight.gauge] += weight.mean;
+        }
+        let mut order: Vec<usize> = (0..importance.len()).filter(|&it| !self.gauges[it].reporting.is_empty()).collect();
+        order.sort_by(|&one, &other| importance[other].total_cmp(&importance[one]));
+        order
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -31,6 +44,8 @@ pub(crate) struct Gauge {
     pub missing_share: f64,
     pub total: f64,
     pub greatest: f64,
+    /// NaN if it lacks some month of the year.
+    pub annual: f64,
     /// Its total over that of its neighbours. NaN if it has none.
     pub ratio: f64,
 }
@@ -40,6 +55,7 @@ pub(crate) struct Catchment {
     pub name: String,
     /// The areal mean at each time step.
     pub series: Vec<f64>,
+    pub climate: Climate,
     /// The gauges that ever count.
     pub weights: Vec<GaugeWeight>,
 }

@@ -1,34 +1,66 @@
 //! The map and the page of each job's outcome.
 
+mod composite;
 mod decluster;
+mod layout;
 mod maps;
 mod pattern;
+mod plain_words;
+mod polygons;
 mod rainfall;
+mod record;
+mod sentences;
+mod trial;
 
 use std::path::Path;
 
-use super::{Map, Picture, Run, figures, map_page};
-use crate::crs::Crs;
-use crate::error::Result;
-use crate::finding::{Findings, Severity, Spelling, in_rust};
-use crate::formats::write::Outputs;
-use crate::jobs::shared::{Batch, Finished};
-use crate::jobs::{self, WriteOptions};
-use maps::{base_map, polygons_map};
+pub(crate) use record::Door;
 
-/// How a run was asked for.
-pub(crate) struct Door<'a> {
-    pub spelling: Spelling<'a>,
-    /// The command line, without the program's name.
-    pub arguments: Vec<String>,
-    /// Each option in force, and its value.
-    pub options: Vec<(String, String)>,
-}
+use super::figures::{self, Digest, Terms};
+use super::{Map, Method, Offer, Picture, Run, map_page};
+use crate::error::Result;
+use crate::finding::{Findings, Severity, in_rust};
+use crate::formats::write::Outputs;
+use crate::jobs::shared::{Batch, Finished, Job, Summary};
+use crate::jobs::{self, GradeUnit, PerValue, WriteOptions};
+use plain_words::PlainWords;
+
+/// Its title, the summary's table that it shows, and the keys to show if not all.
+type TableOfFigures = (&'static str, &'static str, &'static [&'static str]);
+
+const CLASSES: TableOfFigures = ("Classes by distance from the nearest sample", "classes", &[]);
 
 /// An outcome that can be shown. Showing it changes nothing in it.
 pub(crate) trait Subject: Finished {
+    /// Those of a page's summary.
+    const TABLES: &[TableOfFigures] = &[("Results", "results", &[]), CLASSES];
+
     /// With its usual title.
     fn map(&self) -> Map;
+
+    /// The result in two or three sentences.
+    fn answer(&self, terms: &Terms) -> Vec<String>;
+
+    fn method(&self, terms: &Terms) -> Method;
+
+    fn terms(&self) -> Terms {
+        terms_of(self.job(), [], &[])
+    }
+
+    /// The summary, with any figures that only people are given.
+    fn figures(&self) -> Summary {
+        self.summary()
+    }
+
+    fn digest(&self) -> Digest {
+        let terms = self.terms();
+        Digest { answer: self.answer(&terms), summary: self.figures(), terms }
+    }
+
+    /// None if its map has no weights to try changes on.
+    fn trial(&self, _: &Terms) -> Option<Offer> {
+        None
+    }
 
     /// That of its page. Empty for that of its map.
     fn title(&self) -> String {
@@ -37,12 +69,11 @@ pub(crate) trait Subject: Finished {
 
     /// `run` is to be given the findings once the page has added its own.
     fn page(&self, run: impl FnOnce(&Findings) -> Run, findings: &mut Findings) -> Result<String> {
-        let (mut run, mut map) = (run(findings), self.map());
+        let (mut run, map) = (run(findings), self.map());
         if run.title.is_empty() {
             run.title.clone_from(&map.title);
         }
-        map.title.clone_from(&run.title);
-        map_page(&run, &map)
+        map_page(&run, &Map { trial: self.trial(&run.terms), ..map })
     }
 
     fn stage_picture(&self, outputs: &mut Outputs, path: &Path, picture: Picture, title: Option<&str>) -> Result<()> {
@@ -63,26 +94,34 @@ pub(crate) trait Subject: Finished {
     }
 }
 
-/// What every page says of its run.
-fn record(outcome: &impl Finished, title: String, door: &Door, findings: &Findings) -> Run {
-    let (job, summary) = (outcome.job(), outcome.summary());
-    let named = |crs: &Crs| match (crs.label(), crs.name()) {
-        (label, name) if label == name => name,
-        (label, name) => format!("{label}, {name}"),
+/// For a job that measures these columns of its samples.
+fn terms_of<'a>(job: &Job, values: impl IntoIterator<Item = &'a String>, given: &[PerValue<GradeUnit>]) -> Terms {
+    let table = &job.samples.table;
+    let unit = |name: &String| {
+        let heading = table.origin.heading(table.find(name).map_or(name, |column| &table.columns[column].name));
+        (name.clone(), GradeUnit::symbol(given, name, &heading))
     };
-    let systems = job.study.plane.systems().into_iter().map(|(role, crs)| (role.to_owned(), named(crs)));
-    let facts = figures::facts(&summary).into_iter().skip(1).map(|(label, text)| format!("{label}: {text}."));
-    let table = |name| summary.tables.iter().filter(move |(key, _)| key == name).flat_map(|(_, rows)| rows);
+    Terms { is_local: job.study.plane.is_local(), units: values.into_iter().map(unit).collect(), ..Terms::default() }
+}
+
+/// What every page says of its run.
+fn record<O: Subject>(outcome: &O, title: String, door: &Door, findings: &Findings) -> Run {
+    let Digest { answer, summary, terms } = outcome.digest();
+    let words = PlainWords::new(outcome, door, findings, &terms);
+    let table = |&(title, name, keys): &TableOfFigures| {
+        let other = summary.tables.iter().find(|(key, _)| key == name).map_or(&[][..], |(_, rows)| rows);
+        (title, figures::tabulate_some(if name == "results" { &summary.results } else { other }, &terms, keys))
+    };
     Run {
         title,
-        arguments: door.arguments.clone(),
-        inputs: job.inputs.clone(),
-        coordinate_systems: systems.chain([("Working".to_owned(), job.study.plane.description())]).collect(),
-        options: door.options.clone(),
-        warnings: findings.lines(Severity::Warning, door.spelling),
-        summary: figures::tabulate(&summary.results.iter().chain(table("by_code")).cloned().collect::<Vec<_>>()),
-        classes: figures::tabulate(&table("classes").cloned().collect::<Vec<_>>()),
-        notes: facts.chain(findings.lines(Severity::Note, door.spelling)).collect(),
+        answer,
+        warnings: words.lines(findings, Severity::Warning),
+        notes: words.lines(findings, Severity::Note),
+        tables: O::TABLES.iter().map(table).collect(),
+        facts: figures::facts(&summary, &terms),
+        method: outcome.method(&terms),
+        provenance: record::provenance(outcome, door, findings),
+        terms,
     }
 }
 

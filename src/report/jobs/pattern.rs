@@ -1,19 +1,60 @@
 //! What the report shows of a pattern.
 
-use super::{Subject, polygons_map};
+use super::maps::{area_theme, polygons_map};
+use super::sentences::{listed, of_domain, several};
+use super::{Subject, TableOfFigures};
 use crate::error::Result;
 use crate::finding::Findings;
-use crate::jobs::pattern::results::Line;
 use crate::jobs::pattern::{Outcome, Zone};
 use crate::jobs::shared::{Finished, Job};
 use crate::layer::Shapes;
-use crate::pattern::{Characteristic, Curve, Distribution, POOLED, Statistic};
-use crate::report::{Envelope, Map, Pattern, Run, TextTable, Theme, pattern_page};
+use crate::pattern::{Characteristic, Curve, Distribution, POOLED, Statistic, Verdict};
+use crate::report::figures::{Terms, figure};
+use crate::report::{Envelope, Map, Method, Pattern, Run, pattern_page};
 use crate::study::Plane;
 use crate::tessellation::Partition;
-use crate::wording::six_digits;
 
 impl Subject for Outcome {
+    const TABLES: &[TableOfFigures] =
+        &[("Samples tested", "patterns", &[]), ("Tests", "results", &[]), ("Other measures", "other_measures", &[])];
+
+    fn answer(&self, _: &Terms) -> Vec<String> {
+        let named = |zone: &Zone| format!("{} in {}", found(zone), zone.name.as_deref().unwrap_or_default());
+        match &self.zones[..] {
+            [zone] => {
+                vec![format!("The samples are {} (p = {}).", found(zone), figure(zone.tests.p_value)), zone.meaning()]
+            }
+            zones if zones.len() <= 4 => {
+                vec![format!("The samples are {}.", listed(&zones.iter().map(named).collect::<Vec<_>>()))]
+            }
+            zones => {
+                let clustered = zones.iter().filter(|zone| zone.tests.verdict == Verdict::Clustered).count();
+                vec![format!("The samples are clustered in {clustered} of {}.", several(zones.len(), "zone"))]
+            }
+        }
+    }
+
+    fn method(&self, terms: &Terms) -> Method {
+        let steps = [
+            "Nine characteristics of the samples' Delaunay triangles and Thiessen polygons are measured.".into(),
+            format!(
+                "So are those of {} with as many points, spread uniformly within the same boundary.",
+                several(self.settings().simulations, "random pattern")
+            ),
+            "A p-value is the rank of the samples' statistic among theirs. The verdict rests on two tests that are \
+             fixed beforehand, and needs a p of 0.05 or less."
+                .into(),
+        ];
+        let mut assumptions = vec!["The boundary is the ground that could have been sampled.".into()];
+        assumptions.extend(of_domain(self.job(), terms));
+        Method {
+            steps: steps.into(),
+            formulas: vec!["p of the verdict = 2 × the lesser of p(triangle areas) and p(Ripley's K)"],
+            assumptions,
+            sources: vec!["The tests of triangles and polygons follow S. N. Chiu and B. N. Boots."],
+        }
+    }
+
     fn map(&self) -> Map {
         let partitions: Vec<Partition> = self.zones.iter().map(|zone| zone.partition.clone()).collect();
         Map { title: self.title(), ..map(self.job(), &partitions) }
@@ -29,11 +70,19 @@ impl Subject for Outcome {
     }
 }
 
+fn found(zone: &Zone) -> &'static str {
+    match zone.tests.verdict {
+        Verdict::Clustered => "clustered",
+        Verdict::Regular => "more regular than random",
+        Verdict::Random => "not to be told from random",
+    }
+}
+
 /// The polygons, coloured by their area.
 fn map(job: &Job, partitions: &[Partition]) -> Map {
     let areas = partitions.iter().flat_map(|partition| &partition.cells).map(|cell| cell.area);
     Map {
-        themes: vec![Theme::measure("area", areas)],
+        themes: vec![area_theme(job, areas)],
         zones: Vec::new(),
         zone_of: Vec::new(),
         ..polygons_map(job, partitions)
@@ -68,7 +117,6 @@ fn content(job: &Job, zone: &Zone, simulations: usize) -> Pattern {
         explanation: vec![zone.meaning(), format!("{}.", zone.basis())],
         band: format!("{:.0}% of {patterns} random patterns, at each point", 100.0 * outcome.band_share),
         envelopes,
-        tables: vec![("Other measures".into(), measures(&zone.other_measures()))],
     }
 }
 
@@ -104,14 +152,4 @@ fn envelope(
     let Curve { x, observed, expected, low, high } = curve.clone();
     let p_values = tests.iter().filter_map(|&(name, test)| Some((name.into(), test?.p_value))).collect();
     Envelope { title: title.into(), x_axis, y_axis, x, observed, expected, low, high, p_values }
-}
-
-fn measures(lines: &[Line]) -> TextTable {
-    let cells = |line: &Line| {
-        let numbers = [line.value, line.expected, line.p_value]
-            .map(|value| if value.is_nan() { "-".into() } else { six_digits(value) });
-        [line.characteristic.into(), line.statistic.into()].into_iter().chain(numbers).collect()
-    };
-    let headings = ["Characteristic", "Statistic", "Value", "Expected", "P value"].map(String::from).into();
-    TextTable { headings, rows: lines.iter().map(cells).collect() }
 }

@@ -57,6 +57,12 @@ impl Classes {
         Self { breaks, colours: colours(ramp, labels.len()), labels }
     }
 
+    /// In colours that show as small dots on white.
+    pub fn for_dots(theme: &Theme) -> Self {
+        let classes = Self::of(theme, &Shapes::default());
+        Self { colours: colours(&LINES, classes.labels.len()), ..classes }
+    }
+
     /// Fixed classes for weights that are scaled to a mean of 1, so that several sets can be compared.
     pub fn about_one() -> Self {
         let labels = ["under 0.25", "0.25 – 0.5", "0.5 – 0.8", "0.8 – 1.25", "1.25 – 2", "2 – 4", "4 and over"];

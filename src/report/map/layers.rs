@@ -42,8 +42,9 @@ pub(super) fn layers(scene: &Scene<'_>, sheet: &Sheet) -> (String, Vec<KeyEntry>
     painter.features(&[Kind::Polygon, Kind::Line]);
     painter.layer(&scene.graticule, Kind::Line, "", vec![stroke(INK, 0.5) + " stroke-opacity=\".3\""]);
     if scene.coordinate_scale().is_some() || scene.boundary.coords().len() > 400 {
-        let name = if scene.map.zones.is_empty() { "Boundary" } else { "Zone boundary" };
-        painter.layer(&scene.boundary, Kind::Polygon, name, vec![stroke(INK, line_width(&scene.boundary, 1.5))]);
+        let name =
+            if scene.map.zones.is_empty() { "Boundary".into() } else { format!("{} boundary", scene.zone_name()) };
+        painter.layer(&scene.boundary, Kind::Polygon, &name, vec![stroke(INK, line_width(&scene.boundary, 1.5))]);
     }
     let barrier = line_width(&scene.barriers, 2.2);
     painter.layer(
@@ -54,7 +55,8 @@ pub(super) fn layers(scene: &Scene<'_>, sheet: &Sheet) -> (String, Vec<KeyEntry>
     );
     painter.samples();
     painter.features(&[Kind::Point]);
-    painter.labels();
+    let taken = painter.zone_names();
+    painter.labels(taken);
     let (corner, width, height) = (sheet.frame.min(), sheet.frame.width(), sheet.frame.height());
     let svg = format!(
         "<defs>{HATCH}<clipPath id=\"frame-{width}-{height}\"><rect x=\"{}\" y=\"{}\" width=\"{width}\" \
@@ -135,15 +137,38 @@ impl Painter<'_> {
             self.key.push(KeyEntry { label: "Samples are too many to mark".into(), kind: Kind::Point, styles: vec![] });
             return;
         }
-        let width = (self.room(shown.len()) / 11.0).clamp(1.2, 6.5);
-        self.layer(&shown, Kind::Polygon, "Sample", vec![stroke(INK, 0.8).replace("none", "#1d273366")]);
-        self.layer(&shown, Kind::Line, "Sample", vec![stroke(INK, width.min(2.0))]);
+        let (name, width) = (self.scene.sample_name(), (self.room(shown.len()) / 11.0).clamp(1.2, 6.5));
+        self.layer(&shown, Kind::Polygon, name, vec![stroke(INK, 0.8).replace("none", "#1d273366")]);
+        self.layer(&shown, Kind::Line, name, vec![stroke(INK, width.min(2.0))]);
         let halo = stroke("#fff", width * 1.45) + " stroke-opacity=\".8\"";
-        self.layer(&shown, Kind::Point, "Sample", vec![halo, stroke(INK, width)]);
+        self.layer(&shown, Kind::Point, name, vec![halo, stroke(INK, width)]);
     }
 
-    /// Names the samples, if they are few, leaving out any name that would cover another.
-    fn labels(&mut self) {
+    /// Names the zones that have room for it, and gives the space that they take.
+    fn zone_names(&mut self) -> Vec<Rect> {
+        let mut taken: Vec<Rect> = Vec::new();
+        for (name, &middle) in self.scene.map.zones.iter().zip(&self.scene.zone_labels).filter(|it| !it.1.x.is_nan()) {
+            let name = shortened(name, 26);
+            let width = 8.4 * name.chars().count() as f64;
+            let at = self.sheet.place(middle) + Coord { x: -width / 2.0, y: 5.0 };
+            self.name(&mut taken, (at, width), &name, (15.0, "font-weight=\"bold\" font-style=\"italic\""));
+        }
+        taken
+    }
+
+    /// Writes it with a halo, unless it would cover another name.
+    fn name(&mut self, taken: &mut Vec<Rect>, (at, width): (Coord, f64), name: &str, (size, style): (f64, &str)) {
+        let space = Rect::new(at, at + Coord { x: width, y: -size });
+        if !taken.iter().any(|other| other.intersects(&space)) {
+            taken.push(space);
+            let halo = format!("stroke=\"#fff\" stroke-width=\"3\" stroke-opacity=\".85\" {style}");
+            self.svg += &label(at, name, size, "none", halo.trim_end());
+            self.svg += &label(at, name, size, INK, style);
+        }
+    }
+
+    /// Names the samples, if they are few.
+    fn labels(&mut self, mut taken: Vec<Rect>) {
         let mut seen = FxHashSet::default();
         let sites = self.scene.sites.iter().enumerate();
         let sites = sites.filter(|(_, site)| seen.insert((site.x.to_bits(), site.y.to_bits())));
@@ -151,7 +176,6 @@ impl Painter<'_> {
         if sites.len() > MOST_LABELS {
             return;
         }
-        let mut taken: Vec<Rect> = Vec::new();
         for (feature, &site) in sites.into_iter().filter(|(_, site)| self.sheet.ground().intersects(*site)) {
             let name = shortened(&self.scene.id(feature), 22);
             let width = 6.4 * name.chars().count() as f64;
@@ -159,13 +183,7 @@ impl Painter<'_> {
             if at.x + width > self.sheet.frame.max().x {
                 at.x -= width + 14.0;
             }
-            let space = Rect::new(at, at + Coord { x: width, y: -12.0 });
-            if !taken.iter().any(|other| other.intersects(&space)) {
-                taken.push(space);
-                self.svg +=
-                    &label(at, &name, 12.0, "none", "stroke=\"#fff\" stroke-width=\"3\" stroke-opacity=\".85\"");
-                self.svg += &label(at, &name, 12.0, INK, "");
-            }
+            self.name(&mut taken, (at, width), &name, (12.0, ""));
         }
     }
 }

@@ -8,6 +8,7 @@ mod png;
 mod scene;
 mod sheet;
 mod thinning;
+mod zone_labels;
 
 pub(super) use classes::{Classes, MISSING_COLOUR};
 pub(super) use png::png;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use geo_types::{Coord, Rect};
 
 use super::thinning::{Thinned, thinned};
+use super::zone_labels::zone_labels;
 use super::{Classes, globe};
 use crate::layer::{Shapes, bounds};
 use crate::report::text::count;
@@ -27,6 +28,8 @@ pub(in crate::report) struct Scene<'a> {
     pub barriers: Cow<'a, Shapes>,
     pub unassigned: Cow<'a, Shapes>,
     pub graticule: Shapes,
+    /// Where to name each zone. Empty if they have no names or are too many.
+    pub zone_labels: Vec<Coord>,
     /// One for each theme, from all the features.
     pub classes: Vec<Classes>,
     /// What was thinned.
@@ -50,9 +53,13 @@ impl<'a> Scene<'a> {
             unassigned: flat(&map.unassigned),
             graticule: if is_globe { globe::graticule() } else { Shapes::default() },
             classes: map.themes.iter().map(|theme| Classes::of(theme, &map.features)).collect(),
+            zone_labels: Vec::new(),
             notes: Vec::new(),
         };
         scene.bounds = scene.extent().map_or(scene.bounds, with_area);
+        if !map.zones.is_empty() {
+            scene.zone_labels = zone_labels(&scene.boundary, scene.samples.coords());
+        }
         scene.thin(most_features);
         scene
     }
@@ -90,6 +97,14 @@ impl<'a> Scene<'a> {
     pub fn id(&self, feature: usize) -> Cow<'a, str> {
         let row = self.rows[feature];
         self.map.ids.get(row).map_or_else(|| Cow::Owned((row + 1).to_string()), |id| Cow::Borrowed(id.as_str()))
+    }
+
+    pub fn sample_name(&self) -> &'static str {
+        self.map.sample_name.unwrap_or("Sample")
+    }
+
+    pub fn zone_name(&self) -> &'static str {
+        self.map.zone_name.unwrap_or("Zone")
     }
 
     pub fn zone(&self, feature: usize) -> usize {

@@ -4,19 +4,22 @@ use super::Page;
 use super::distribution::{Bins, MOST_STEPS};
 use crate::error::Result;
 use crate::report::chart::{Axis, BLUE, Chart, Colour, GREY, Mark, SERIES, faded, points};
+use crate::report::figures::{amount, labelled};
 use crate::report::map::MOST_FEATURES;
-use crate::report::text::{count, number};
+use crate::report::text::{called, count, shortened};
 use crate::report::{Declustering, Frame, GradeTonnage, Run, Sensitivity, TextTable, Weighting};
 
 const MOST_RESULTS: usize = 60;
 
 /// A section for each value, zone and code.
-pub(crate) fn declustering_page(run: &Run, results: &[Declustering]) -> Result<String> {
+pub(in crate::report) fn declustering_page(run: &Run, results: &[Declustering]) -> Result<String> {
     let mut page = Page::new(run);
-    page.summary();
     let shown = &results[..results.len().min(MOST_RESULTS)];
     if shown.len() < results.len() {
         page.note(&format!("Thinned: the first {MOST_RESULTS} of {} results are charted.", count(results.len())));
+    }
+    for value in &run.terms.units {
+        page.domains(&shown.iter().filter(|result| result.value == value.0).collect::<Vec<_>>())?;
     }
     let samples: usize = shown.iter().map(|result| result.values.len()).sum();
     for result in shown {
@@ -31,17 +34,47 @@ fn coloured(result: &Declustering) -> impl Iterator<Item = (&Weighting, Colour)>
     result.weightings.iter().zip(SERIES.into_iter().cycle())
 }
 
+/// Its code and zone.
+fn place(result: &Declustering) -> String {
+    let names = [("domain", &result.code), ("zone", &result.zone)].into_iter();
+    names.filter_map(|(kind, name)| Some(called(kind, name.as_ref()?))).collect::<Vec<_>>().join(", ")
+}
+
+fn value_label(result: &Declustering) -> String {
+    labelled(&result.value, result.unit)
+}
+
 impl Page<'_> {
+    /// One value's means, side by side.
+    fn domains(&mut self, results: &[&Declustering]) -> Result<()> {
+        let &[first, _, ..] = results else { return Ok(()) };
+        let middle = |row: usize| (results.len() - row) as f64 - 0.5;
+        let ticks = results.iter().enumerate().map(|(row, it)| (middle(row), shortened(&place(it), 26))).collect();
+        let means = results.iter().flat_map(|it| &it.weightings).map(|it| it.mean);
+        let y = Axis { title: String::new(), low: 0.0, high: results.len() as f64, ticks };
+        let mut chart = Chart::new(Axis::from_zero(&format!("Mean {}", value_label(first)), means), y);
+        chart.size = (960, (60 + 36 * results.len() as u32).min(1100));
+        let thickness = 0.78 / first.weightings.len() as f64;
+        for (index, (Weighting { name, .. }, colour)) in coloured(first).enumerate() {
+            let bar = |(row, result): (usize, &&Declustering)| {
+                let mean = result.weightings.iter().find(|it| it.name == *name)?.mean;
+                let top = middle(row) + 0.39 - thickness * index as f64;
+                Some([(0.0, top), (mean, top - thickness)])
+            };
+            chart.add(name, colour, Mark::Bars(results.iter().enumerate().filter_map(bar).collect()));
+        }
+        let kind = if first.code.is_some() { "domain" } else { "zone" };
+        self.figure(&[&chart], &format!("Mean {} by {kind}", first.value), "With equal weights, and declustered.")
+    }
+
     fn declustering(&mut self, result: &Declustering, most_features: usize) -> Result<()> {
-        let places: Vec<&str> = result.code.iter().chain(&result.zone).map(String::as_str).collect();
-        self.section(&if places.is_empty() {
-            result.value.clone()
-        } else {
-            format!("{} in {}", result.value, places.join(", "))
-        });
+        let place = place(result);
+        self.section(&if place.is_empty() { result.value.clone() } else { format!("{} in {place}", result.value) });
         self.tiles(&means(result));
-        self.table(&statistics(result));
+        self.table("Statistics under each set of weights", &statistics(result));
         self.map(&result.map, most_features);
+        result.section.iter().try_for_each(|section| self.side_view(section, (most_features / 40).max(300)))?;
+        result.top_cut.iter().try_for_each(|top_cut| self.top_cut(result, top_cut))?;
         self.distributions(result)?;
         if let Some(search) = result.cell_sizes.as_ref().filter(|search| !search.sizes.is_empty()) {
             self.cell_sizes(result, search, most_features)?;
@@ -53,31 +86,32 @@ impl Page<'_> {
     fn distributions(&mut self, result: &Declustering) -> Result<()> {
         let (Some(bins), Some(naive)) = (Bins::of(&result.values), result.weightings.first()) else { return Ok(()) };
         let bars: Vec<_> = coloured(result).map(|(each, _)| bins.histogram(&result.values, &each.weights)).collect();
-        let half = |heights: &[f64], start: f64| {
-            let along = |bin: usize, share: f64| bins.edge(bin) + (bins.edge(bin + 1) - bins.edge(bin)) * share;
-            let bar = |(bin, &height)| [(along(bin, start), height), (along(bin, start + 0.43), 0.0)];
-            Mark::Bars(heights.iter().enumerate().map(bar).collect())
-        };
+        let half = |heights: &[f64], start: f64| Mark::Bars(bins.bars(heights, start..start + 0.43));
         self.heading("Distribution");
         self.group("pair", |page| {
             for ((method, colour), heights) in coloured(result).zip(&bars).skip(1) {
                 let mut chart =
-                    Chart::new(bins.axis(&result.value), Axis::from_zero("Share of weight (%)", bars.concat()));
+                    Chart::new(bins.axis(&value_label(result)), Axis::from_zero("Share of weight (%)", bars.concat()));
                 chart.add(&naive.name, faded(GREY, 0.65), half(&bars[0], 0.07));
                 chart.add(&method.name, colour, half(heights, 0.5));
                 chart.add("", GREY, chart.upright(bins.scaled(naive.mean)));
                 chart.add("Mean", colour, chart.upright(bins.scaled(method.mean)));
-                let text =
-                    format!("The mean goes from {} to {}.{}", number(naive.mean, 5), number(method.mean, 5), bins.note);
+                let text = format!(
+                    "The mean goes from {} to {}.{}",
+                    amount(naive.mean, result.unit),
+                    amount(method.mean, result.unit),
+                    bins.note
+                );
                 page.figure(
                     &[&chart],
-                    &format!("Histogram, naive and with {} weights", method.name.to_lowercase()),
+                    &format!("Histogram, plain and with {} weights", method.name.to_lowercase()),
                     &text,
                 )?;
             }
             Ok(())
         })?;
-        let mut chart = Chart::new(bins.axis(&result.value), Axis::spanning("Weight at or below (%)", [0.0, 100.0]));
+        let mut chart =
+            Chart::new(bins.axis(&value_label(result)), Axis::spanning("Weight at or below (%)", [0.0, 100.0]));
         chart.size = (960, 280);
         for (each, colour) in coloured(result) {
             chart.add(&each.name, colour, Mark::Line(bins.cumulative(&result.values, &each.weights)));
@@ -95,7 +129,7 @@ impl Page<'_> {
         let chart = |title: &str, heights: &dyn Fn(&GradeTonnage) -> Vec<f64>| {
             let cutoffs = curves().flat_map(|(each, _)| each.grade_tonnage.cutoffs.clone());
             let y = Axis::from_zero(title, curves().flat_map(|(each, _)| heights(&each.grade_tonnage)));
-            let mut chart = Chart::new(Axis::spanning(&format!("Cutoff, {}", result.value), cutoffs), y);
+            let mut chart = Chart::new(Axis::spanning(&format!("Cutoff, {}", value_label(result)), cutoffs), y);
             for (Weighting { name, grade_tonnage: curve, .. }, colour) in curves() {
                 chart.add(name, colour, Mark::Line(points(&curve.cutoffs, &heights(curve))));
                 if curve.cutoffs.len() <= 25 {
@@ -111,7 +145,7 @@ impl Page<'_> {
         } else {
             chart("Share of the total (%)", &|curve| curve.shares.iter().map(|share| 100.0 * share).collect())
         };
-        let grade = chart(&format!("Mean {}", result.value), &|curve| curve.grades.clone());
+        let grade = chart(&format!("Mean {}", value_label(result)), &|curve| curve.grades.clone());
         self.heading("Grade and tonnage");
         self.group("pair", |page| {
             page.figure(&[&tonnage], "Tonnage at or above each cutoff", "At the samples' support, not a block's.")?;
@@ -130,7 +164,8 @@ impl Page<'_> {
         }
         self.group("pair", |page| {
             if let Some(chart) = &variogram {
-                let text = "In all directions. A pair counts by the product of its weights; dashes mark the variances.";
+                let text = "Half the mean squared difference between samples that far apart, in any direction. A pair \
+                            counts by the product of its weights; dashes mark the variances.";
                 page.figure(&[chart], "Variogram", text)?;
             }
             if let Some(chart) = &sensitivity {
@@ -146,7 +181,7 @@ impl Page<'_> {
 }
 
 fn means(result: &Declustering) -> Vec<(String, String)> {
-    let means = result.weightings.iter().map(|each| (format!("{} mean", each.name), number(each.mean, 5)));
+    let means = result.weightings.iter().map(|each| (format!("{} mean", each.name), amount(each.mean, result.unit)));
     [("Samples".into(), count(result.values.len()))].into_iter().chain(means).collect()
 }
 
@@ -159,8 +194,8 @@ fn statistics(result: &Declustering) -> TextTable {
         }
     }
     let row = |label: &String| {
-        let cell = |each: &Weighting| each.statistics.iter().find(|found| found.0 == *label).map(|found| found.1);
-        let cells = result.weightings.iter().map(|each| number(cell(each).unwrap_or(f64::NAN), 5));
+        let cell = |each: &Weighting| Some(each.statistics.iter().find(|found| found.0 == *label)?.1.clone());
+        let cells = result.weightings.iter().map(|each| cell(each).unwrap_or_else(|| "–".into()));
         [label.clone()].into_iter().chain(cells).collect()
     };
     TextTable {
@@ -169,6 +204,7 @@ fn statistics(result: &Declustering) -> TextTable {
             .chain(result.weightings.iter().map(|each| each.name.clone()))
             .collect(),
         rows: labels.into_iter().map(row).collect(),
+        names: 1,
     }
 }
 
@@ -196,14 +232,14 @@ fn sensitivity(result: &Declustering, sensitivity: &Sensitivity) -> Chart {
     let means = sensitivity.means.iter().map(|mean| mean.1).chain(sensitivity.alternatives.iter().map(|other| other.1));
     let mut chart = Chart::new(
         Axis::around(&sensitivity.axis, sensitivity.means.iter().map(|mean| mean.0)),
-        Axis::around(&format!("Mean {}", result.value), means.chain([naive])),
+        Axis::around(&format!("Mean {}", value_label(result)), means.chain([naive])),
     );
     chart.add("Polygon mean", BLUE, Mark::Line(sensitivity.means.clone()));
     chart.add("", BLUE, Mark::Dots(sensitivity.means.clone()));
     if let Some(&given) = sensitivity.means.iter().find(|mean| mean.0 == 0.0) {
         chart.add("As given", BLUE, Mark::Ring(given));
     }
-    chart.add("Naive", GREY, chart.level(naive));
+    chart.add("Plain mean", GREY, chart.level(naive));
     for ((name, mean), colour) in sensitivity.alternatives.iter().zip(SERIES[2..].iter().rev().cycle()) {
         chart.add(name, *colour, chart.level(*mean));
     }

@@ -1,5 +1,7 @@
 //! Weighted histograms and cumulative distributions, on an axis that suits the values.
 
+use std::ops::Range;
+
 use crate::report::chart::{Axis, Point};
 use crate::report::text::{number, round_step, sorted};
 
@@ -72,6 +74,14 @@ impl Bins {
             bars[(bin as usize).min(self.count - 1)] += share;
         }
         bars
+    }
+
+    /// A bar of each of these heights, across this part of its bin.
+    pub fn bars(&self, heights: &[f64], part: Range<f64>) -> Vec<[Point; 2]> {
+        let bar = |(bin, &height)| {
+            [(part.start, height), (part.end, 0.0)].map(|(at, y)| (self.edge(bin) + self.width * at, y))
+        };
+        heights.iter().enumerate().map(bar).collect()
     }
 
     /// The staircase of the percentage of the weight at or below each value.

@@ -5,6 +5,7 @@ use super::{Page, text_table};
 use crate::error::Result;
 use crate::jobs::rainfall::Ground;
 use crate::report::chart::{Axis, BLUE, Chart, GREY, Mark, ORANGE, SERIES, faded};
+use crate::report::figures::labelled;
 use crate::report::text::{count, fixed, number, percent};
 use crate::report::{AnnualMaxima, FloodStudy, Heights, TextTable, Validation, YearOfMaxima};
 
@@ -16,8 +17,9 @@ const CHARTED_DURATIONS: usize = SERIES.len();
 const MOST_YEARS: usize = 3000;
 
 impl Page<'_> {
-    pub(super) fn flood_study(&mut self, study: &FloodStudy, unit: Option<&str>) -> Result<()> {
-        let in_unit = |name: &str| unit.map_or(name.into(), |unit| format!("{name} ({unit})"));
+    pub(super) fn flood_study(&mut self, study: &FloodStudy) -> Result<()> {
+        let unit = self.run.terms.unit();
+        let in_unit = |name: &str| labelled(name, unit);
         if let Some(validation) = &study.validation {
             self.section("Validation");
             self.validation(validation, &in_unit);
@@ -52,13 +54,12 @@ impl Page<'_> {
             let [bias, mae, rmse] = [all.bias(), all.mae(), all.rmse()].map(|error| number(error, 4));
             [name.to_string(), count(all.count()), bias, mae, rmse]
         });
-        self.table(&text_table(["Method", "Readings", &bias, &mae, &rmse], methods));
+        self.table("Errors of each method", &text_table(["Method", "Readings", &bias, &mae, &rmse], methods));
 
         let Some((.., first)) = validation.methods.first() else { return };
         let least = |gauge: usize| validation.methods.iter().map(|it| it.2[gauge].rmse()).fold(f64::NAN, f64::min);
         let mut gauges: Vec<usize> = (0..first.len()).filter(|&gauge| first[gauge].count() > 0).collect();
         gauges.sort_by(|&one, &other| least(other).total_cmp(&least(one)));
-        self.heading("Each gauge, from the hardest to predict");
         let of_methods =
             validation.methods.iter().flat_map(|it| [format!("RMSE, {}", it.0), format!("Bias, {}", it.0)]);
         let row = |&gauge: &usize| {
@@ -66,10 +67,14 @@ impl Page<'_> {
             let errors = errors.map(|error| fixed(error, 3));
             [validation.ids[gauge].clone(), count(first[gauge].count())].into_iter().chain(errors).collect()
         };
-        self.table(&TextTable {
-            headings: ["Gauge".into(), "Readings".into()].into_iter().chain(of_methods).collect(),
-            rows: gauges.iter().take(MOST_GAUGES).map(row).collect(),
-        });
+        self.table(
+            &in_unit("Errors at each gauge, from the hardest to predict"),
+            &TextTable {
+                names: 1,
+                headings: ["Gauge".into(), "Readings".into()].into_iter().chain(of_methods).collect(),
+                rows: gauges.iter().take(MOST_GAUGES).map(row).collect(),
+            },
+        );
         if gauges.len() > MOST_GAUGES {
             self.note(&format!("The first {MOST_GAUGES} of {} gauges are listed.", count(gauges.len())));
         }
@@ -83,7 +88,10 @@ impl Page<'_> {
         };
         let headings =
             ["Catchment", "Mean height (m)", "Top (m)", "Highest gauge", "Its height (m)", "Ground above it"];
-        self.table(&text_table(headings, heights.catchments.iter().map(row)));
+        self.table(
+            "Heights of the catchments and their gauges",
+            &text_table(headings, heights.catchments.iter().map(row)),
+        );
         let Some(trend) = &heights.trend else { return Ok(()) };
         let tops = heights.catchments.iter().map(|it| it.1.top);
         let x = Axis::around("Height (m)", trend.gauges.iter().map(|it| it.0).chain(tops.clone()));
@@ -104,9 +112,7 @@ impl Page<'_> {
     fn maxima(&mut self, maxima: &AnnualMaxima, durations: &[String], in_unit: &dyn Fn(&str) -> String) -> Result<()> {
         self.heading(&maxima.catchment);
         let years = &maxima.years;
-        let ticks = years.iter().enumerate().step_by(years.len().div_ceil(10).max(1));
-        let ticks = ticks.map(|(index, year)| (index as f64, year.name.clone())).collect();
-        let x = Axis { title: String::new(), low: -0.5, high: years.len() as f64 - 0.5, ticks };
+        let x = Axis::of_names(years.iter().map(|year| year.name.as_str()), 10);
         let depths = years.iter().flat_map(|year| year.storms.iter().take(CHARTED_DURATIONS)).map(|storm| storm.0);
         let mut chart = Chart::new(x, Axis::from_zero(&in_unit("Depth"), depths));
         chart.size = (960, 240);
@@ -129,10 +135,14 @@ impl Page<'_> {
             let storms = year.storms.iter().flat_map(|(depth, start)| [fixed(*depth, 2), start.clone()]);
             [year.name.clone(), if year.is_complete { "yes" } else { "no" }.into()].into_iter().chain(storms).collect()
         };
-        self.table(&TextTable {
-            headings: ["Year".into(), "Complete".into()].into_iter().chain(of_durations).collect(),
-            rows: years.iter().filter(|year| year.storms.iter().any(|it| !it.0.is_nan())).map(row).collect(),
-        });
+        self.table(
+            &format!("Annual maxima, {}", maxima.catchment),
+            &TextTable {
+                names: 1,
+                headings: ["Year".into(), "Complete".into()].into_iter().chain(of_durations).collect(),
+                rows: years.iter().filter(|year| year.storms.iter().any(|it| !it.0.is_nan())).map(row).collect(),
+            },
+        );
         Ok(())
     }
 }

@@ -38,14 +38,19 @@ impl Page<'_> {
         });
     }
 
-    pub(super) fn map_figure(&mut self, scene: &Scene<'_>, data: Value, title: &str, stand_in: StandIn) {
+    pub(super) fn map_figure(&mut self, scene: &Scene<'_>, mut data: Value, title: &str, stand_in: StandIn) {
         let mut text = vec![format!("{}.", scene.crs())];
-        if scene.map.zones.len() > 1 {
-            text.push("Weights are within each zone; where zones overlap, the smaller lies on top.".into());
+        if scene.map.zones.len() > 1 && scene.map.themes.iter().any(|theme| theme.kind == ThemeKind::Weight) {
+            text.push(format!(
+                "Weights are within each {}. Where two overlap, the smaller lies on top.",
+                self.run.terms.zone
+            ));
         }
         text.extend(scene.notes.iter().cloned());
         let caption = self.caption(title, &text.join(" "));
-        self.blocks.push(Block::Map { data, stand_in, caption });
+        let trial = self.trial(scene.map, &Lattice::over(scene.bounds));
+        let no_trial = trial.and_then(|trial| trial.map(|trial| data["trial"] = trial).err());
+        self.blocks.push(Block::Map { data, stand_in, caption, no_trial });
     }
 }
 
@@ -77,6 +82,9 @@ pub(super) fn map_data(scene: &mut Scene<'_>) -> Value {
         "ids": features.clone().map(|feature| scene.id(feature)).collect::<Vec<_>>(),
         "total": scene.map.features.len(),
         "zones": scene.map.zones,
+        "zoneLabels": pack(&Shapes::from_points(scene.zone_labels.iter().copied())),
+        "zoneName": scene.zone_name(),
+        "sampleName": scene.sample_name(),
         "zoneOrder": scene.zone_order(),
         "zoneOf": integers(features.map(|feature| scene.zone(feature) as i64)),
         "missingColour": MISSING_COLOUR,

@@ -1,26 +1,33 @@
 //! One self-contained HTML document, built section by section.
 
+mod climate;
 pub(super) mod declustering;
 mod distribution;
+pub(super) mod drillholes;
 mod flood_study;
 mod map_view;
 mod packing;
 pub(super) mod pattern;
 pub(super) mod rainfall;
 mod run;
+mod section;
 mod slider;
+mod tables;
 mod template;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod top_cut;
+mod trial;
+
+use rustc_hash::FxHashSet;
 
 use super::chart::Chart;
-use super::text::{count, rendered};
+use super::text::{file_name, rendered};
 use super::{Run, TextTable};
 use crate::error::Result;
+use crate::wording::first_of;
 use template::{Block, Caption, Document};
-
-const MOST_ROWS: usize = 1000;
 
 /// Holds plain text, which the templates escape.
 pub(super) struct Page<'a> {
@@ -28,11 +35,20 @@ pub(super) struct Page<'a> {
     blocks: Vec<Block>,
     sections: Vec<String>,
     figures: usize,
+    tables: usize,
+    /// The statistics that it has defined.
+    defined: FxHashSet<&'static str>,
+    trial_allowance: usize,
 }
 
 impl<'a> Page<'a> {
+    /// It opens with the summary.
     pub fn new(run: &'a Run) -> Self {
-        Self { run, blocks: Vec::new(), sections: Vec::new(), figures: 0 }
+        let (blocks, sections, defined) = Default::default();
+        let mut page =
+            Self { run, blocks, sections, figures: 0, tables: 0, defined, trial_allowance: trial::ALLOWANCE };
+        page.summary();
+        page
     }
 
     pub fn section(&mut self, title: &str) {
@@ -58,21 +74,6 @@ impl<'a> Page<'a> {
         self.blocks.push(Block::Pairs { class: "tiles", pairs: tiles.to_vec() });
     }
 
-    fn table(&mut self, table: &TextTable) {
-        if table.rows.is_empty() {
-            return;
-        }
-        let rows = &table.rows[..table.rows.len().min(MOST_ROWS)];
-        let is_numeric = |column: usize| rows.iter().filter_map(|row| row.get(column)).all(|cell| looks_numeric(cell));
-        self.blocks.push(Block::Table {
-            table: TextTable { headings: table.headings.clone(), rows: rows.to_vec() },
-            is_numeric: (0..table.headings.len()).map(is_numeric).collect(),
-        });
-        if rows.len() < table.rows.len() {
-            self.note(&format!("The first {} of {} rows are shown.", count(rows.len()), count(table.rows.len())));
-        }
-    }
-
     /// Puts whatever `fill` adds inside an element of this class.
     fn group<T>(&mut self, class: &'static str, fill: impl FnOnce(&mut Self) -> T) -> T {
         self.blocks.push(Block::GroupStart(class));
@@ -89,23 +90,24 @@ impl<'a> Page<'a> {
     /// Charts one above the other, under the first one's legend.
     fn figure(&mut self, charts: &[&Chart], title: &str, text: &str) -> Result<()> {
         let svg = charts.iter().map(|chart| chart.svg()).collect::<Result<String>>()?;
-        let (legend, caption) = (charts[0].legend(), self.caption(title, text));
-        self.blocks.push(Block::Charts { legend, svg, caption });
+        let (legend, caption, is_wide) = (charts[0].legend(), self.caption(title, text), charts[0].size.0 > 600);
+        self.blocks.push(Block::Charts { legend, svg, caption, is_wide });
         Ok(())
     }
 
-    /// Ends the page with what is needed to repeat the run.
+    /// Ends the page with the method, and what is needed to repeat the run.
     pub fn finish(mut self) -> String {
-        self.run_details();
-        let files = self.run.inputs.iter().map(|input| run::file_name(&input.path)).collect();
-        rendered(&Document { title: &self.run.title, files, sections: &self.sections, blocks: &self.blocks })
+        self.method();
+        self.provenance();
+        let mut files: Vec<&str> = self.run.provenance.inputs.iter().map(|input| file_name(&input.path)).collect();
+        files.dedup();
+        let files = first_of(6, files);
+        let has_trial = self.trial_allowance < trial::ALLOWANCE;
+        rendered(&Document { title: &self.run.title, files, sections: &self.sections, blocks: &self.blocks, has_trial })
     }
 }
 
-fn looks_numeric(cell: &str) -> bool {
-    cell.chars().all(|letter| letter.is_ascii_digit() || "+-–.,% e<".contains(letter))
-}
-
+/// Its first column names the rows.
 fn text_table<const N: usize>(headings: [&str; N], rows: impl IntoIterator<Item = [String; N]>) -> TextTable {
-    TextTable { headings: headings.map(String::from).into(), rows: rows.into_iter().map(Vec::from).collect() }
+    TextTable::new(headings, rows.into_iter().map(Vec::from).collect(), 1)
 }

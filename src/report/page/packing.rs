@@ -37,6 +37,12 @@ pub(super) fn reals(values: impl IntoIterator<Item = f64>) -> String {
     STANDARD.encode(values.into_iter().flat_map(|value| single(value).to_le_bytes()).collect::<Vec<u8>>())
 }
 
+pub(super) fn doubles(values: impl IntoIterator<Item = f64>) -> String {
+    // The sign of a NaN depends on the processor.
+    let plain = |value: f64| if value.is_nan() { f64::NAN } else { value };
+    STANDARD.encode(values.into_iter().flat_map(|value| plain(value).to_le_bytes()).collect::<Vec<u8>>())
+}
+
 /// The whole-number grid on which a page holds its coordinates.
 pub(super) struct Lattice {
     pub origin: Coord,

@@ -8,15 +8,13 @@ use crate::report::map::MOST_FEATURES;
 use crate::report::text::number;
 use crate::report::{Envelope, Pattern, Run};
 
-/// The verdicts first, then the evidence for each.
-pub(crate) fn pattern_page(run: &Run, patterns: &[Pattern]) -> Result<String> {
+/// Each verdict with its evidence.
+pub(in crate::report) fn pattern_page(run: &Run, patterns: &[Pattern]) -> Result<String> {
     let mut page = Page::new(run);
-    page.section("Verdict");
-    patterns.iter().for_each(|pattern| page.verdict(pattern));
-    page.summary();
     for pattern in patterns {
         let titled = |title: &str| pattern.zone.as_ref().map_or(title.into(), |zone| format!("{title}, {zone}"));
-        page.section(&titled("Map"));
+        page.section(&titled("Pattern"));
+        page.verdict(pattern);
         page.map(&pattern.map, MOST_FEATURES / patterns.len());
         page.section(&titled("Against random patterns"));
         page.paragraph(&format!(
@@ -25,18 +23,13 @@ pub(crate) fn pattern_page(run: &Run, patterns: &[Pattern]) -> Result<String> {
             pattern.band
         ));
         page.group("pair", |page| pattern.envelopes.iter().try_for_each(|envelope| page.envelope(envelope)))?;
-        for (title, table) in &pattern.tables {
-            page.heading(title);
-            page.table(table);
-        }
     }
     Ok(page.finish())
 }
 
 impl Page<'_> {
     fn verdict(&mut self, pattern: &Pattern) {
-        let zone = pattern.zone.as_ref().map_or(String::new(), |zone| format!("{zone}: "));
-        self.blocks.push(Block::Verdict(zone + &pattern.verdict));
+        self.blocks.push(Block::Verdict(pattern.verdict.clone()));
         pattern.explanation.iter().for_each(|sentence| self.paragraph(sentence));
     }
 

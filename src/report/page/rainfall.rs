@@ -8,9 +8,10 @@ use super::timeline::{Column, Timeline};
 use super::{Page, text_table};
 use crate::error::Result;
 use crate::report::chart::{Axis, BLUE, Chart, Colour, Mark, ORANGE, faded};
+use crate::report::figures::{amount, figure, labelled};
 use crate::report::map::MOST_FEATURES;
-use crate::report::text::{count, fixed, number, percent, range_of, shortened};
-use crate::report::{Catchment, Gauge, GaugeWeight, Rainfall, Run, TextTable};
+use crate::report::text::{count, fixed, percent, range_of, shortened};
+use crate::report::{Catchment, Gauge, GaugeWeight, Map, Rainfall, Run, TextTable, ThemeKind};
 
 const MOST_CATCHMENTS: usize = 300;
 const MOST_GAUGES: usize = 200;
@@ -19,14 +20,15 @@ const GAUGES_PER_CHART: usize = 50;
 const MOST_WEIGHTS: usize = 100;
 const PALE_BLUE: Colour = Colour(158, 190, 224, 1.0);
 
-pub(crate) fn rainfall_page(run: &Run, rainfall: &Rainfall) -> Result<String> {
+pub(in crate::report) fn rainfall_page(run: &Run, rainfall: &Rainfall) -> Result<String> {
     let mut page = Page::new(run);
-    page.summary();
+    page.climate(&rainfall.catchments)?;
     page.section("Map");
     page.map(&rainfall.map, MOST_FEATURES);
-    if rainfall.times.is_empty() {
-        page.flood_study(&rainfall.flood_study, rainfall.unit)?;
-        return Ok(page.finish());
+    // A print shows a map in one colouring only.
+    if let Some(depths) = rainfall.map.themes.iter().find(|theme| theme.kind == ThemeKind::Value) {
+        let (title, themes) = (format!("The polygons by their gauges' {}", depths.name), vec![depths.clone()]);
+        page.map(&Map { title, themes, trial: None, ..rainfall.map.clone() }, MOST_FEATURES);
     }
     page.section("Catchments");
     if rainfall.catchments.len() > MOST_CATCHMENTS {
@@ -41,19 +43,19 @@ pub(crate) fn rainfall_page(run: &Run, rainfall: &Rainfall) -> Result<String> {
         if let Some(timeline) = &timeline {
             page.series(catchment, rainfall, timeline)?;
         }
-        page.table(&weights(rainfall, catchment));
+        page.table(&format!("Gauge weights, {}", catchment.name), &weights(rainfall, catchment));
         if catchment.weights.len() > MOST_WEIGHTS {
             page.note(&format!("The {MOST_WEIGHTS} heaviest of {} gauges are listed.", count(catchment.weights.len())));
         }
     }
-    page.flood_study(&rainfall.flood_study, rainfall.unit)?;
+    page.flood_study(&rainfall.flood_study)?;
     if let Some(timeline) = Timeline::new(&rainfall.times, 400) {
-        page.section("Gauge availability");
+        page.section("Gauge records");
+        page.records(rainfall);
         page.network(rainfall, &timeline)?;
         page.availability(rainfall, &timeline)?;
+        page.double_mass(rainfall)?;
     }
-    page.section("Gauge records");
-    page.records(rainfall);
     Ok(page.finish())
 }
 
@@ -61,18 +63,22 @@ impl Page<'_> {
     fn series(&mut self, catchment: &Catchment, rainfall: &Rainfall, timeline: &Timeline) -> Result<()> {
         let (series, times) = (&catchment.series, &rainfall.times);
         let known = || series.iter().copied().enumerate().filter(|(_, value)| value.is_finite());
-        let mut tiles = vec![
-            ("Time steps with a result".into(), format!("{} of {}", count(known().count()), count(series.len()))),
-            ("Total".into(), number(known().map(|(_, value)| value).sum(), 5)),
-        ];
-        if let Some((step, peak)) = known().reduce(|peak, next| if next.1 > peak.1 { next } else { peak }) {
+        let (terms, unit) = (&self.run.terms, self.run.terms.unit());
+        let step = terms.step.as_deref().unwrap_or("step");
+        let mut tiles =
+            vec![("Time steps with a result".into(), format!("{} of {}", count(known().count()), count(series.len())))];
+        tiles.extend(terms.is_rain.then(|| ("Total".into(), amount(known().map(|(_, value)| value).sum(), unit))));
+        if let Some((at, peak)) = known().reduce(|peak, next| if next.1 > peak.1 { next } else { peak }) {
             let has_clock = times.iter().any(|time| time.time() != NaiveTime::MIN);
-            let when = times[step].format(if has_clock { "%Y-%m-%d %H:%M" } else { "%Y-%m-%d" });
-            tiles.push((format!("Peak, {when}"), number(peak, 4)));
+            let when = times[at].format(if has_clock { "%Y-%m-%d %H:%M" } else { "%Y-%m-%d" });
+            let name = if terms.is_rain { format!("Wettest {step}") } else { "Greatest".into() };
+            tiles.push((format!("{name}, {when}"), amount(peak, unit)));
         }
+        let title = if terms.is_rain { format!("Rain per {step}") } else { "Areal mean".into() };
         self.tiles(&tiles);
 
-        let mut chart = Chart::new(timeline.axis.clone(), Axis::from_zero("Rainfall per step", series.iter().copied()));
+        let mut chart =
+            Chart::new(timeline.axis.clone(), Axis::from_zero(&labelled(&title, unit), series.iter().copied()));
         chart.size = (960, 220);
         let values = |column: &Column| series[column.steps.clone()].iter().copied();
         let mut gaps = timeline.stripes(chart.y.low, chart.y.high, |column| values(column).any(f64::is_nan));
@@ -82,11 +88,7 @@ impl Page<'_> {
         }
         let peaks = timeline.skyline(|column| range_of(values(column)).map_or(f64::NAN, |range| range.1));
         chart.add("Areal mean", BLUE, Mark::Area(peaks));
-        let text = format!(
-            "In {}.{}",
-            rainfall.unit.map_or("the gauges' units", unit_name),
-            thinning(timeline, "the greatest")
-        );
+        let text = thinning(timeline, "the greatest");
         self.figure(&[&chart], &format!("Areal rainfall, {}", catchment.name), &text)
     }
 
@@ -113,13 +115,7 @@ impl Page<'_> {
 
     /// The gauges that have readings, from the greatest mean weight down.
     fn heaviest<'g>(&mut self, rainfall: &'g Rainfall) -> Vec<&'g Gauge> {
-        let mut importance = vec![0.0; rainfall.gauges.len()];
-        for weight in rainfall.catchments.iter().flat_map(|catchment| &catchment.weights) {
-            importance[weight.gauge] += weight.mean;
-        }
-        let mut order: Vec<usize> =
-            (0..importance.len()).filter(|&it| !rainfall.gauges[it].reporting.is_empty()).collect();
-        order.sort_by(|&one, &other| importance[other].total_cmp(&importance[one]));
+        let order = rainfall.by_weight();
         if order.len() > MOST_GAUGES {
             self.note(&format!("Thinned: the {MOST_GAUGES} heaviest of {} gauges are shown.", count(order.len())));
         }
@@ -127,20 +123,21 @@ impl Page<'_> {
     }
 
     fn records(&mut self, rainfall: &Rainfall) {
-        let row = |gauge: &&Gauge| {
-            let ([first, last], ratio) =
-                (gauge.span.clone(), if gauge.ratio.is_nan() { String::new() } else { fixed(gauge.ratio, 2) });
-            let missing = percent(gauge.missing_share, 3);
-            [gauge.id.clone(), first, last, missing, number(gauge.total, 5), number(gauge.greatest, 4), ratio]
+        let (gauges, terms) = (self.heaviest(rainfall), &self.run.terms);
+        let step = terms.step.as_deref().unwrap_or("step");
+        let names = match terms.is_rain {
+            true => ["Annual depth".into(), "Total".into(), format!("Wettest {step}")],
+            false => ["Annual mean", "Total", "Greatest"].map(String::from),
         };
-        let [total, greatest] =
-            ["Total", "Greatest"].map(|name| rainfall.unit.map_or(name.into(), |unit| format!("{name} ({unit})")));
-        let headings = ["Gauge", "First reading", "Last reading", "Missing", &total, &greatest, "Ratio to neighbours"];
-        let gauges = self.heaviest(rainfall);
-        self.table(&text_table(headings, gauges.iter().map(row)));
-        self.note(
-            "The ratio is the gauge's total over that of a typical near gauge, for the times at which both report.",
-        );
+        let [annual, total, greatest] = names.map(|name| labelled(&name, terms.unit()));
+        let headings =
+            ["Gauge", "First reading", "Last reading", "Missing", &annual, &total, &greatest, "Ratio to neighbours"];
+        let row = |gauge: &&Gauge| {
+            let ([first, last], missing) = (gauge.span.clone(), percent(gauge.missing_share, 3));
+            let [annual, total, greatest] = [gauge.annual, gauge.total, gauge.greatest].map(figure);
+            [gauge.id.clone(), first, last, missing, annual, total, greatest, fixed(gauge.ratio, 2)]
+        };
+        self.table("Each gauge's record", &text_table(headings, gauges.iter().map(row)).without_empty_columns());
     }
 
     fn availability(&mut self, rainfall: &Rainfall, timeline: &Timeline) -> Result<()> {
@@ -152,10 +149,6 @@ impl Page<'_> {
         }
         Ok(())
     }
-}
-
-fn unit_name(unit: &str) -> &str {
-    if unit == "mm" { "millimetres" } else { "inches" }
 }
 
 fn thinning(timeline: &Timeline, shown: &str) -> String {
@@ -203,7 +196,9 @@ fn weights(rainfall: &Rainfall, catchment: &Catchment) -> TextTable {
     weights.sort_by(|one, other| other.mean.total_cmp(&one.mean).then(other.full_network.total_cmp(&one.full_network)));
     let row = |weight: &GaugeWeight| {
         let gauge = &rainfall.gauges[weight.gauge];
-        let [full, mean, greatest] = [weight.full_network, weight.mean, weight.greatest].map(|share| fixed(share, 4));
+        let over_time =
+            [weight.mean, weight.greatest].map(|share| if rainfall.times.is_empty() { f64::NAN } else { share });
+        let [full, mean, greatest] = [weight.full_network, over_time[0], over_time[1]].map(|share| fixed(share, 4));
         [gauge.id.clone(), full, mean, greatest, percent(completeness(gauge, rainfall.times.len()), 3)]
     };
     let headings = ["Gauge", "Weight, all reporting", "Mean weight", "Greatest weight", "Steps reported"];
@@ -212,5 +207,5 @@ fn weights(rainfall: &Rainfall, catchment: &Catchment) -> TextTable {
         table.headings.push("Correction, all reporting".into());
         table.rows.iter_mut().zip(&weights).for_each(|(row, it)| row.push(fixed(it.factor.unwrap_or(f64::NAN), 3)));
     }
-    table
+    table.without_empty_columns()
 }

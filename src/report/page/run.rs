@@ -1,51 +1,62 @@
-//! The parts of every page: the summary with its warnings, and how to repeat the run.
+//! The parts of every page: the answer with its warnings, the method, and how to repeat the run.
 
+use super::Page;
 use super::template::{Block, VERSION};
-use super::{Page, text_table};
 use crate::report::TextTable;
 use crate::report::text::fixed;
 
 impl Page<'_> {
-    /// The warnings stand beside the results, as they qualify them.
-    pub fn summary(&mut self) {
+    /// The warnings come before the tables, as they may change the answer.
+    pub(super) fn summary(&mut self) {
         let run = self.run;
         self.section("Summary");
-        self.figures(&run.summary);
-        if !run.classes.rows.is_empty() {
-            self.heading("Classes by distance from the nearest sample");
-            self.figures(&run.classes);
-        }
-        self.paragraph(&run.notes.join(" "));
+        self.blocks.push(Block::Answer(run.answer.join(" ")));
         if !run.warnings.is_empty() {
-            self.blocks.push(Block::Warnings(run.warnings.clone()));
+            let names_settings = run.warnings.iter().any(|warning| warning.contains('“'));
+            self.blocks.push(Block::Warnings { warnings: run.warnings.clone(), names_settings });
         }
+        run.tables.iter().for_each(|(title, table)| self.table(title, table));
     }
 
-    fn figures(&mut self, table: &TextTable) {
-        // A zone, a code or a class may be called 1100.
-        let is_name = |column: usize| column == 0 || ["By", "Class"].contains(&table.headings[column].as_str());
-        let cell = |(column, cell): (usize, &String)| if is_name(column) { cell.clone() } else { grouped(cell) };
-        let row = |row: &Vec<String>| row.iter().enumerate().map(cell).collect();
-        self.table(&TextTable { headings: table.headings.clone(), rows: table.rows.iter().map(row).collect() });
+    pub(super) fn method(&mut self) {
+        let (run, method) = (self.run, &self.run.method);
+        self.section("Method");
+        self.paragraph(&method.steps.join(" "));
+        if !method.formulas.is_empty() {
+            self.blocks.push(Block::Formulas(method.formulas.clone()));
+        }
+        self.list("Assumptions", &method.assumptions);
+        self.pairs("The data", "pairs", &run.facts);
+        self.list("Notes from the run", &run.notes);
+        let manual = format!("The manual of {VERSION}, which has the rules in full and worked examples.");
+        self.list("Sources", &method.sources.iter().map(|&it| it.into()).chain([manual]).collect::<Vec<_>>());
     }
 
-    pub(super) fn run_details(&mut self) {
-        let run = self.run;
-        self.section("Inputs and settings");
+    pub(super) fn provenance(&mut self) {
+        let run = &self.run.provenance;
+        self.section("To repeat this run");
         let words: Vec<String> = run.arguments.iter().map(|argument| shell_word(argument)).collect();
         if !words.is_empty() {
             self.blocks.push(Block::Command(words.join(" ")));
         }
         let inputs = run.inputs.iter().map(|input| {
             let bytes = fixed(input.bytes.map_or(f64::NAN, |bytes| bytes as f64), 0);
-            [input.role.clone(), input.path.clone(), input.contents.clone(), bytes]
+            vec![input.role.clone(), input.path.clone(), input.contents.clone(), bytes]
         });
-        self.table(&text_table(["Input", "File", "Contents", "Bytes"], inputs));
+        self.whole_table("Inputs", &TextTable::new(["Input", "File", "Contents", "Bytes"], inputs.collect(), 3));
+        let checksums = run.checksums.iter().map(|(path, checksum)| vec![path.clone(), checksum.clone()]);
+        let checksums = TextTable::new(["File", "SHA-256"], checksums.collect(), 2);
+        self.group("checksums", |page| page.whole_table("Checksums", &checksums));
         self.pairs("Coordinate systems", "pairs", &run.coordinate_systems);
         self.pairs("Options in force", "pairs options", &run.options);
-        let warnings =
-            if run.warnings.is_empty() { "None".into() } else { format!("{}, in the summary", run.warnings.len()) };
-        self.pairs("Run", "pairs", &[("Version".into(), VERSION.into()), ("Warnings".into(), warnings)]);
+        self.pairs("Warnings as the program gave them", "pairs verbatim", &run.warnings);
+    }
+
+    fn list(&mut self, title: &str, items: &[String]) {
+        if !items.is_empty() {
+            self.heading(title);
+            self.blocks.push(Block::List(items.to_vec()));
+        }
     }
 
     fn pairs(&mut self, title: &str, class: &'static str, pairs: &[(String, String)]) {
@@ -54,20 +65,6 @@ impl Page<'_> {
             self.blocks.push(Block::Pairs { class, pairs: pairs.to_vec() });
         }
     }
-}
-
-/// Groups the thousands of a cell that is a large number.
-fn grouped(cell: &str) -> String {
-    match cell.parse::<f64>() {
-        Ok(number) if (1e3..1e15).contains(&number.abs()) && !cell.contains('e') => {
-            fixed(number, cell.split_once('.').map_or(0, |(_, decimals)| decimals.len()))
-        }
-        _ => cell.into(),
-    }
-}
-
-pub(super) fn file_name(path: &str) -> &str {
-    path.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or(path)
 }
 
 /// An argument as it has to be typed to arrive unchanged: in PowerShell on Windows, else in a POSIX shell.

@@ -9,6 +9,7 @@ use super::template::StandIn;
 use crate::error::Result;
 use crate::layer::Shapes;
 use crate::report::chart::{Axis, Chart, GREY, INK, Mark, ORANGE, faded};
+use crate::report::figures::labelled;
 use crate::report::map::{Classes, Scene};
 use crate::report::text::{count, number};
 use crate::report::{CellSize, CellSizes, Declustering, Frame, Map};
@@ -81,7 +82,7 @@ fn stop_data(size: &CellSize, is_chosen: bool, scene: &Scene<'_>, curve: &Chart,
     let thousandths = |row: usize| (size.weights.get(row).map_or(0.0, |weight| weight / mean) * 1000.0).round() as i64;
     let (width, height) = (number(size.size.x, 4), number(size.size.y, 4));
     json!({
-        "label": format!("{width} × {height} {unit}: mean {}{}", number(size.mean, 5), if is_chosen { " (chosen)" } else { "" }),
+        "label": format!("{width} × {height} {unit}: mean {}{}", number(size.mean, 4), if is_chosen { " (chosen)" } else { "" }),
         "size": [size.size.x, size.size.y],
         "origin": [size.origin.x, size.origin.y],
         "azimuth": size.azimuth,
@@ -95,7 +96,7 @@ fn curve(result: &Declustering, search: &CellSizes, unit: &str) -> Chart {
     let means = search.sizes.iter().flat_map(|size| size.origin_means.iter().copied().chain([size.mean]));
     let mut chart = Chart::new(
         Axis::from_zero(&format!("Cell size ({unit})"), search.sizes.iter().map(|size| size.size.x)),
-        Axis::around(&format!("Mean {}", result.value), means.chain([naive])),
+        Axis::around(&labelled(&format!("Mean {}", result.value), result.unit), means.chain([naive])),
     );
     chart.size = (960, 280);
     let origins = search.sizes.iter().map(|size| size.origin_means.len()).max().unwrap_or(0);
@@ -107,7 +108,7 @@ fn curve(result: &Declustering, search: &CellSizes, unit: &str) -> Chart {
     }
     let means: Vec<_> = search.sizes.iter().map(|size| (size.size.x, size.mean)).collect();
     chart.add("Mean of the origins", ORANGE, Mark::Line(means.clone()));
-    chart.add("Naive mean", GREY, chart.level(naive));
+    chart.add("Plain mean", GREY, chart.level(naive));
     if let Some(&(size, mean)) = search.chosen.and_then(|chosen| means.get(chosen)) {
         chart.add(&format!("Chosen: {} {unit}", number(size, 4)), INK, Mark::Ring((size, mean)));
     }

@@ -1,19 +1,26 @@
 //! What the report and the map show.
 
+mod views;
+mod words;
+
 use geo_types::Coord;
 use rayon::prelude::*;
 
-use super::{Subject, base_map};
+use super::maps::base_map;
+use super::{CLASSES, Subject, TableOfFigures, terms_of};
 use crate::decluster::{Boundary, Criterion, Distribution, Estimate, Grids, Lag, Trial, pick};
 use crate::error::Result;
 use crate::finding::Findings;
+use crate::jobs::PerValue;
 use crate::jobs::decluster::analysis::{Analysis, Assessment, Parts};
 use crate::jobs::decluster::summary::statistics;
-use crate::jobs::decluster::{Method, Outcome, Statistics};
+use crate::jobs::decluster::{Method, Outcome};
 use crate::layer::Shapes;
+use crate::report::figures::{Terms, bulk, figure, labelled};
+use crate::report::text::count;
 use crate::report::{
-    CellSize, CellSizes, Declustering, GradeTonnage, Map, Run, Sensitivity, Theme, Variogram, Weighting,
-    declustering_page,
+    self, CellSize, CellSizes, Declustering, GradeTonnage, Map, Offer, Run, Sensitivity, Theme, TopCut, Variogram,
+    Weighting, declustering_page,
 };
 use crate::wording::six_digits;
 
@@ -37,10 +44,46 @@ fn title(method: Method) -> &'static str {
 }
 
 impl Subject for Outcome {
+    const TABLES: &[TableOfFigures] = &[
+        ("Means", "results", &["samples", "naive_mean", "mean", "cell_size", "effective_samples", "edge_share"]),
+        ("Effect of the top-cut", "results", &["capped", "uncapped_mean", "metal_cut_share"]),
+        (
+            "Quantities",
+            "results",
+            &[
+                "area",
+                "unassigned_area",
+                "volume",
+                "unassigned_volume",
+                "tonnes",
+                "metal",
+                "metal_tonnes",
+                "metal_ounces",
+            ],
+        ),
+        CLASSES,
+    ];
+
     /// The first value, in all zones.
     fn map(&self) -> Map {
         let analysis = self.analysis();
-        analysis.map(&analysis.of_value(0).collect::<Vec<_>>())
+        analysis.map(&analysis.of_value(0).collect::<Vec<_>>(), &self.terms())
+    }
+
+    fn terms(&self) -> Terms {
+        let (analysis, mut names) = (self.analysis(), Vec::new());
+        for name in self.results.iter().map(|result| &result.value) {
+            names.extend((!names.contains(&name)).then_some(name));
+        }
+        terms_of(analysis.job, names, &analysis.settings.grade_unit)
+    }
+
+    fn answer(&self, terms: &Terms) -> Vec<String> {
+        words::answer(self, terms)
+    }
+
+    fn method(&self, terms: &Terms) -> report::Method {
+        words::method(&self.analysis(), terms)
     }
 
     fn title(&self) -> String {
@@ -51,8 +94,10 @@ impl Subject for Outcome {
     fn page(&self, run: impl FnOnce(&Findings) -> Run, findings: &mut Findings) -> Result<String> {
         let analysis =
             self.analysis_with(Parts { polygons: true, cells: true, sensitivity: true, variograms: true }, findings)?;
-        let pages: Vec<_> = analysis.work.assessments.iter().filter_map(|each| analysis.page(each)).collect();
-        declustering_page(&run(findings), &pages)
+        let run = run(findings);
+        let ground = analysis.trial_ground(&run.terms);
+        let pages = analysis.work.assessments.iter().filter_map(|each| analysis.page(each, &ground, &run.terms));
+        declustering_page(&run, &pages.collect::<Vec<_>>())
     }
 }
 
@@ -66,7 +111,7 @@ impl Analysis<'_> {
 
     /// The polygons of one value's assessments if that is the method, and else its samples. A hole is drawn once,
     /// with the sum of its weights and their mean value.
-    fn map(&self, assessments: &[&Assessment]) -> Map {
+    fn map(&self, assessments: &[&Assessment], terms: &Terms) -> Map {
         let (measured, method) = (&assessments[0].measured, self.methods[0]);
         let (variable, as_polygons) = (&measured.variable, method == Method::Polygon && !self.is_solid());
         let title = format!("Declustering weights of {}", measured.name);
@@ -104,6 +149,7 @@ impl Analysis<'_> {
         } else {
             (map.features, map.samples) = (Shapes::from_points(sites), Shapes::default());
         }
+        map.sample_name = variable.sites.as_ref().map(|_| "Hole");
         map.ids = rows.iter().map(|&row| self.job.samples.id(row)).collect();
         let mut themes: Vec<_> = Method::EACH.into_iter().zip(weights).collect();
         themes.rotate_left(method as usize);
@@ -111,41 +157,41 @@ impl Analysis<'_> {
         map.themes.extend(
             themes.into_iter().map(|(it, weights)| Theme::weight(format!("{} weight", self::title(it)), weights)),
         );
-        map.themes.push(Theme::value(&measured.name, values));
+        map.themes.push(Theme::value(&measured.name, values).of(terms.unit_of(&measured.name)));
         map
     }
 
-    fn page(&self, assessment: &Assessment) -> Option<Declustering> {
+    fn page(&self, assessment: &Assessment, ground: &Offer, terms: &Terms) -> Option<Declustering> {
         let (shown, variable) = (self.shown(assessment), &assessment.measured.variable);
         let &(first_method, first) = shown.first().filter(|(method, _)| self.methods.contains(method))?;
         let mut rows: Vec<usize> = shown.iter().flat_map(|(_, estimate)| &estimate.rows).copied().collect();
         rows.sort_unstable();
         rows.dedup();
-        let cutoffs = self.cutoffs(assessment);
+        let (cutoffs, name) = (self.cutoffs(assessment), &assessment.measured.name);
+        let unit = terms.unit_of(name);
         let lags = |method| assessment.variogram(method).map_or(&[][..], |variogram| &variogram.lags);
         let naive = Weighting {
-            name: "Naive".into(),
+            name: "Plain".into(),
             weights: spread(&vec![1.0; first.rows.len()], &first.rows, &rows),
             variogram: variogram(lags(first_method), |lag| lag.naive_semivariance, &first.naive),
-            ..weighting(&first.naive, first.rows.len(), None, Vec::new(), &cutoffs)
+            ..weighting(&first.naive, first.rows.len(), None, unit, &cutoffs)
         };
         let declustered = shown.iter().map(|&(method, estimate)| Weighting {
             name: title(method).into(),
             weights: spread(&estimate.weights, &estimate.rows, &rows),
             variogram: variogram(lags(method), |lag| lag.semivariance, &estimate.weighted),
-            ..weighting(
-                &estimate.weighted,
-                estimate.rows.len(),
-                estimate.tonnes,
-                metal(&assessment.statistics(method)),
-                &cutoffs,
-            )
+            ..weighting(&estimate.weighted, estimate.rows.len(), estimate.tonnes, unit, &cutoffs)
         });
+        let trial = ground.as_ref().map(|ground| self.trial(ground, (assessment, first), terms)).map_err(String::clone);
+        let top_cut = PerValue::find(&self.settings.cap, name).zip(variable.uncapped.as_ref());
         Some(Declustering {
-            value: assessment.measured.name.clone(),
+            value: name.clone(),
+            unit,
+            top_cut: top_cut.map(|(limit, uncapped)| TopCut { limit, uncapped: pick(uncapped, &rows) }),
+            section: self.section(assessment, first, terms),
             code: assessment.code_name.clone(),
             zone: assessment.zone_name().map(String::from),
-            map: self.map(&[assessment]),
+            map: Map { trial: Some(trial), ..self.map(&[assessment], terms) },
             ids: rows.iter().map(|&row| self.job.samples.id(row)).collect(),
             points: pick(&variable.points, &rows),
             values: pick(&variable.values, &rows),
@@ -199,35 +245,23 @@ impl Analysis<'_> {
     }
 }
 
-/// The figures that a top-cut and a grade's unit add.
-fn metal(result: &Statistics) -> Vec<(&'static str, f64)> {
-    let figures = [
-        ("Metal", result.metal.filter(|_| result.metal_tonnes.is_none())),
-        ("Metal (t)", result.metal_tonnes),
-        ("Metal (troy oz)", result.metal_ounces),
-        ("Samples capped", result.capped.map(|count| count as f64)),
-        ("Mean without the top-cut", result.uncapped_mean),
-        ("Metal cut (%)", result.metal_cut_share.map(|share| 100.0 * share)),
-    ];
-    figures.into_iter().filter_map(|(label, figure)| Some((label, figure?))).collect()
-}
-
-/// All that follows from the distribution, with the figures of `metal` after the tonnes.
+/// All that follows from the distribution.
 fn weighting(
     distribution: &Distribution,
     samples: usize,
     tonnes: Option<f64>,
-    metal: Vec<(&str, f64)>,
+    unit: Option<&str>,
     cutoffs: &[f64],
 ) -> Weighting {
-    let mean = distribution.mean();
-    let counts = [("Samples", samples as f64), ("Effective samples", distribution.effective_samples())];
-    let shape = statistics(Some(distribution)).into_iter().skip(1).map(|(_, label, figure)| (label, figure));
-    let mass = tonnes.map(|tonnes| ("Tonnes", tonnes)).into_iter().chain(metal);
+    let counts = [("Samples", count(samples)), ("Effective samples", figure(distribution.effective_samples()))];
+    let shape = statistics(Some(distribution)).into_iter().skip(1).map(|(key, label, value)| match key {
+        "variance" => (label.into(), bulk(value)),
+        _ => (labelled(label, unit.filter(|_| key != "cv")), figure(value)),
+    });
     let above = || cutoffs.iter().map(|&cutoff| distribution.above(cutoff));
     Weighting {
-        mean,
-        statistics: shape.chain(counts).chain(mass).map(|(label, figure)| (label.into(), figure)).collect(),
+        mean: distribution.mean(),
+        statistics: shape.chain(counts.map(|(label, text)| (label.into(), text))).collect(),
         grade_tonnage: GradeTonnage {
             cutoffs: cutoffs.to_vec(),
             shares: above().map(|part| part.weight).collect(),
