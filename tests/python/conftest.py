@@ -63,10 +63,12 @@ def report(thiessen, browser, tmp_path):
     """Returns the open page and the JSON summary. A script error, a dialog or a request fails the test."""
     faults, pages = [], []
 
-    def open_report(*args, scripts=True):
+    def open_report(*args, scripts=True, phone=False):
         path = tmp_path / "report.html"
+        path.unlink(missing_ok=True)
         summary = thiessen(*args, "--report", path)
-        page = browser.new_page(viewport={"width": 1100, "height": 1000}, java_script_enabled=scripts)
+        viewport = {"width": 380, "height": 800} if phone else {"width": 1100, "height": 1000}
+        page = browser.new_page(viewport=viewport, java_script_enabled=scripts, has_touch=phone, is_mobile=phone)
         pages.append(page)
         page.set_default_timeout(30_000)
         page.on("pageerror", faults.append)

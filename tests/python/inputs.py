@@ -10,8 +10,14 @@ import shapely
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 DEMO = [FIXTURES / "demo/drillholes.csv", "-b", FIXTURES / "demo/lease.geojson"]
 VALLEY = FIXTURES / "rainfall"
+HOLES = FIXTURES / "drillholes"
+DRILLING = [HOLES / "collars.csv", "--assays", HOLES / "assays.csv", "--surveys", HOLES / "surveys.csv"]
 CRS = "EPSG:28351"
 CENTRE = np.array([400_000.0, 6_600_000.0])
+
+
+def near(east, north):
+    return CENTRE + np.array([east, north])
 
 
 def csv(name, **columns):

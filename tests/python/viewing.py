@@ -1,6 +1,9 @@
 """Doing to a page what a reader would, and reading what it then shows."""
 
+import csv
+import io
 import re
+from pathlib import Path
 
 
 def drawn_map(page, index=0):
@@ -47,3 +50,23 @@ def figure_titles(page):
 
 def number(text):
     return float(text.replace(",", "").rstrip("%"))
+
+
+def saved(button):
+    """The text of the file that a button saves."""
+    # Chromium drops all but ten of the downloads in any one second.
+    button.page.wait_for_timeout(120)
+    with button.page.expect_download() as download:
+        button.click()
+    return Path(download.value.path()).read_bytes().decode("utf-8-sig")
+
+
+def table(page, title):
+    """As it is saved: a dict for each row, by the row's first cell."""
+    rows = csv.DictReader(io.StringIO(saved(page.locator("h4", has_text=title).first.get_by_role("button"))))
+    return {row[rows.fieldnames[0]]: row for row in rows}
+
+
+def body(page):
+    """The text of all but the last section."""
+    return page.locator("body").inner_text().rpartition("To repeat this run")[0]
