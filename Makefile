@@ -29,7 +29,7 @@ NEW_QGIS := 3.44
 CONDA_QGIS := $(abspath $(TARGET))/qgis-$(NEW_QGIS)
 PACKAGES := $(abspath $(TARGET))/packages
 WITH_PLUGIN := $(WITH_BINARY) THIESSEN_PLUGIN="$$(echo "$(PACKAGES)"/*-qgis-plugin-*.zip)"
-DEMO := fixtures/demo/drillholes.csv --boundary fixtures/demo/lease.geojson --value au --overwrite
+DEMO := fixtures/demo/drillholes.csv --boundary fixtures/demo/lease.geojson --value au --grade-unit g/t --overwrite
 
 .PHONY: help build quick tools demo test lint lint-rust lint-python docs features accept released semver
 .PHONY: test-epsg test-python test-qgis test-install bench pictures
@@ -144,8 +144,10 @@ bench: $(FULL) ## Time it beside the baselines; BENCH=--help lists the choices
 	$(if $(FULL),cargo build $(CARGO_FLAGS) --example bulk_load --example by_hand)
 	$(PYTHON) -m benches --binary "$(FULL_BINARY)" $(BENCH)
 
-pictures: $(QUICK) ## Draw the maps in docs/pictures again
+pictures: $(QUICK) ## Draw the maps and reports in docs/pictures again
+	@$(REQUIRE) python browser
 	$(WITH_BINARY) bash scripts/draw-pictures.sh
+	$(WITH_BINARY) $(PYTHON) scripts/report_picture.py
 
 qgis-pictures: plugin conda-qgis ## Take the screenshots of docs/qgis.md again
 	@$(REQUIRE) screen

@@ -16,7 +16,6 @@ model() {
     draw "$name.svg" $gallery/holes.csv -b $gallery/block.geojson "$@"
 }
 
-draw demo.png fixtures/demo/drillholes.csv -b fixtures/demo/lease.geojson --value au
 draw lease-straight.svg $gallery/holes.csv -b $gallery/lease.geojson
 draw lease-constrained.svg $gallery/holes.csv -b $gallery/lease.geojson --barriers $gallery/faults.geojson
 draw lens-section.svg fixtures/lens/section.csv -b fixtures/lens/section.geojson --crs local --distance power \
