@@ -122,3 +122,10 @@ def test_a_unit_comes_from_a_heading_or_a_setting_and_is_never_guessed(report):
         assert shown in report("polygons", holes, "--value", heading)[0].inner_text(".answer")
     assert "cover 306 ha" in report("polygons", *DEMO)[0].inner_text(".answer")
     assert " 1.927 ppm," in report("decluster", *DEMO, "--value", "au", "--grade-unit", "ppm")[0].inner_text(".answer")
+
+
+def test_tonnes_on_a_local_grid_say_what_they_take_the_density_to_be(report):
+    rock = ["--value", "au", "--thickness", "2", "--density", "2.7"]
+    holes = csv("holes.csv", x=[0, 9, 0], y=[0, 0, 9], au=[1, 2, 3])
+    assert "per cubic grid unit" in report("decluster", holes, "--crs", "local", *rock)[0].inner_text(".answer")
+    assert "per cubic grid unit" not in report("decluster", *DEMO, *rock)[0].inner_text("main")

@@ -42,12 +42,12 @@ const GLOSSARY: &[(&str, &str)] = &[
     ("Radius", "the distance from a gap to its nearest sample, or from the centre to the farthest"),
     ("Expected", "the statistic's mean over the random patterns"),
     ("P-value", "the chance that a random pattern departs as far from the expected"),
-    ("ks", "the Kolmogorov-Smirnov statistic, from the widest gap between two cumulative distributions"),
-    ("cvm", "the Cramer-von Mises statistic, from the mean squared gap"),
-    ("max_deviation", "the greatest gap between L(t) and t, where L = √(K / π) and K counts pairs within t"),
-    ("entropy", "−Σ s ln s, over the shares s of the area in the polygons that the boundary does not cut"),
-    ("redundancy", "how far the entropy falls short of that of equal areas"),
-    ("chi_square", "how far the polygons' numbers of sides are from those of a random pattern"),
+    ("Kolmogorov-Smirnov", "a statistic from the widest gap between two cumulative distributions"),
+    ("Cramer-von Mises", "one from their mean squared gap"),
+    ("Greatest deviation", "the greatest gap between L(t) and t, where L = √(K / π) and K counts pairs within t"),
+    ("Entropy", "−Σ s ln s, over the shares s of the area in the polygons that the boundary does not cut"),
+    ("Redundancy", "how far the entropy falls short of that of equal areas"),
+    ("Chi-square", "how far the polygons' numbers of sides are from those of a random pattern"),
 ];
 
 /// The term that a heading stands for, and its definition.

@@ -28,6 +28,22 @@ pub(crate) fn capitalised(key: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
+/// That of a characteristic of a pattern, or of a statistic.
+pub(in crate::report) fn test_name(key: &str) -> String {
+    capitalised(match key {
+        "angle" => "Any angle",
+        "min_angle" => "Least angle",
+        "mid_angle" => "Middle angle",
+        "max_angle" => "Greatest angle",
+        "ripley_k" => "Ripley's K",
+        "ks" => "Kolmogorov-Smirnov",
+        "cvm" => "Cramer-von Mises",
+        "max_deviation" => "Greatest deviation",
+        "chi_square" => "Chi-square",
+        _ => key,
+    })
+}
+
 /// `has` says which other keys the table shows.
 pub(super) fn meaning(key: &str, has: &dyn Fn(&str) -> bool, terms: &Terms) -> (String, Quantity) {
     use Quantity::*;

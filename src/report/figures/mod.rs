@@ -8,6 +8,7 @@ use serde_json::Value;
 
 pub(super) use glossary::definition;
 pub(crate) use headings::capitalised;
+pub(super) use headings::test_name;
 pub(crate) use terms::Terms;
 pub(super) use terms::{amount, bulk, figure, labelled};
 
@@ -54,6 +55,7 @@ impl<'a> Column<'a> {
         match (value, value.as_f64(), self.quantity) {
             (Value::Null, ..) => "–".into(),
             (Value::String(name), ..) if self.key == "weights" && name == "naive" => "equal".into(),
+            (Value::String(name), ..) if ["characteristic", "statistic"].contains(&self.key) => test_name(name),
             // No heading can give the units of values that have different ones.
             (Value::String(name), ..) if self.key == "value" && terms.unit().is_none() => {
                 labelled(&one_line(name), terms.unit_of(name))

@@ -9,7 +9,7 @@ use crate::jobs::pattern::{Outcome, Zone};
 use crate::jobs::shared::{Finished, Job};
 use crate::layer::Shapes;
 use crate::pattern::{Characteristic, Curve, Distribution, POOLED, Statistic, Verdict};
-use crate::report::figures::{Terms, figure};
+use crate::report::figures::{Terms, figure, test_name};
 use crate::report::{Envelope, Map, Method, Pattern, Run, pattern_page};
 use crate::study::Plane;
 use crate::tessellation::Partition;
@@ -99,14 +99,9 @@ fn content(job: &Job, zone: &Zone, simulations: usize) -> Pattern {
     }
     let mut envelopes: Vec<Envelope> = outcome.distributions.iter().map(|found| distribution(found, plane)).collect();
     let axes = [format!("Distance t ({})", plane.length_unit()), "L(t) - t".into()];
-    envelopes.push(envelope(
-        "Ripley's K",
-        axes,
-        &outcome.ripley_curve,
-        &[("Greatest deviation", Some(outcome.ripley))],
-    ));
+    envelopes.push(envelope("Ripley's K", axes, &outcome.ripley_curve, &[("max_deviation", Some(outcome.ripley))]));
     let axes = ["Sides (10 includes more)".into(), "Share of uncut polygons".into()];
-    envelopes.push(envelope("Polygon sides", axes, &outcome.sides_curve, &[("Chi-square", outcome.sides)]));
+    envelopes.push(envelope("Polygon sides", axes, &outcome.sides_curve, &[("chi_square", outcome.sides)]));
     envelopes.retain(|envelope| envelope.observed.iter().any(|height| !height.is_nan()));
 
     let patterns = simulations.min(POOLED);
@@ -121,20 +116,16 @@ fn content(job: &Job, zone: &Zone, simulations: usize) -> Pattern {
 }
 
 fn distribution(found: &Distribution, plane: &Plane) -> Envelope {
-    let (title, quantity, unit) = match found.characteristic {
-        Characteristic::VoronoiEdge => ("Voronoi edge", "Length", plane.length_unit()),
-        Characteristic::Circumradius => ("Circumradius", "Radius", plane.length_unit()),
-        Characteristic::TriangleArea => ("Triangle area", "Area", plane.area_unit()),
-        Characteristic::TrianglePerimeter => ("Triangle perimeter", "Length", plane.length_unit()),
-        Characteristic::DelaunayEdge => ("Delaunay edge", "Length", plane.length_unit()),
-        Characteristic::Angle => ("Any angle", "Angle", "degrees"),
-        Characteristic::MinAngle => ("Least angle", "Angle", "degrees"),
-        Characteristic::MidAngle => ("Middle angle", "Angle", "degrees"),
-        Characteristic::MaxAngle => ("Greatest angle", "Angle", "degrees"),
+    use Characteristic::*;
+    let (quantity, unit) = match found.characteristic {
+        VoronoiEdge | TrianglePerimeter | DelaunayEdge => ("Length", plane.length_unit()),
+        Circumradius => ("Radius", plane.length_unit()),
+        TriangleArea => ("Area", plane.area_unit()),
+        Angle | MinAngle | MidAngle | MaxAngle => ("Angle", "degrees"),
     };
+    let title = &test_name(found.characteristic.name());
     let axes = [format!("{quantity} ({unit})"), "Cumulative share".into()];
-    let mut envelope =
-        envelope(title, axes, &found.curve, &[("Kolmogorov-Smirnov", found.ks), ("Cramer-von Mises", found.cvm)]);
+    let mut envelope = envelope(title, axes, &found.curve, &[("ks", found.ks), ("cvm", found.cvm)]);
     // Beyond here both curves lie flat along the top.
     let is_rising = |(observed, expected): &(&f64, &f64)| observed.min(**expected) < 0.998;
     let shown = envelope.observed.iter().zip(&envelope.expected).take_while(is_rising).count() + 1;
@@ -150,6 +141,6 @@ fn envelope(
     tests: &[(&str, Option<Statistic>)],
 ) -> Envelope {
     let Curve { x, observed, expected, low, high } = curve.clone();
-    let p_values = tests.iter().filter_map(|&(name, test)| Some((name.into(), test?.p_value))).collect();
+    let p_values = tests.iter().filter_map(|&(name, test)| Some((test_name(name), test?.p_value))).collect();
     Envelope { title: title.into(), x_axis, y_axis, x, observed, expected, low, high, p_values }
 }

@@ -97,7 +97,7 @@ impl Page<'_> {
         let means = climate.monthly_means().into_iter().enumerate().filter(|(_, mean)| !mean.is_nan());
         chart.add("Mean", BLUE, Mark::Bars(means.map(|(month, mean)| bar(month, mean)).collect()));
         let counts = || months.iter().map(Vec::len);
-        let (fewest, most) = (counts().min().unwrap_or(0), counts().max().unwrap_or(0));
+        let (fewest, most) = (counts().filter(|&it| it > 0).min().unwrap_or(0), counts().max().unwrap_or(0));
         if most > 1 {
             let ranges =
                 months.iter().zip(0..).filter_map(|(depths, at)| Some((f64::from(at), range_of(depths.clone())?)));
@@ -105,11 +105,9 @@ impl Page<'_> {
             chart.add("Least to greatest", INK, Mark::Hairline(whiskers.collect()));
         }
         let each = if fewest == most { most.to_string() } else { format!("{fewest} to {most}") };
-        self.figure(
-            &[&chart],
-            &format!("Monthly pattern, {name}"),
-            &format!("Only complete months count: {each} for each bar."),
-        )
+        let gaps = if counts().any(|count| count == 0) { " A month with no bar is never complete." } else { "" };
+        let text = format!("Each bar is from the years in which that month is complete: {each}.{gaps}");
+        self.figure(&[&chart], &format!("Monthly pattern, {name}"), &text)
     }
 
     pub(super) fn double_mass(&mut self, rainfall: &Rainfall) -> Result<()> {

@@ -45,7 +45,8 @@ impl Page<'_> {
         let (headline, _) = validation.verdict.split_once(':').unwrap_or_default();
         self.blocks.push(Block::Verdict(headline.into()));
         self.paragraph(&format!(
-            "Each reading is predicted from the other gauges that report, with no correction. An error is the \
+            "Each reading is predicted from the other gauges that report, with no correction: by the nearest one \
+             (thiessen), by inverse distance (idw), and linearly between three (triangles). An error is the \
              prediction less the reading. These are errors at points, not of a catchment's mean.{}",
             validation.caveat
         ));

@@ -37,7 +37,7 @@ impl Page<'_> {
         self.section("To repeat this run");
         let words: Vec<String> = run.arguments.iter().map(|argument| shell_word(argument)).collect();
         if !words.is_empty() {
-            self.blocks.push(Block::Command(words.join(" ")));
+            self.blocks.push(Block::Command(words));
         }
         let inputs = run.inputs.iter().map(|input| {
             let bytes = fixed(input.bytes.map_or(f64::NAN, |bytes| bytes as f64), 0);

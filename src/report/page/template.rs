@@ -52,7 +52,7 @@ pub(super) enum Block {
     Paragraph(String),
     Note(String),
     Verdict(String),
-    Command(String),
+    Command(Vec<String>),
     Answer(String),
     Formulas(Vec<&'static str>),
     List(Vec<String>),

@@ -9,6 +9,8 @@ use crate::report::jobs::sentences::{across, listed, of_domain, of_polygons, sev
 use crate::report::text::percent;
 
 const GSLIB: &str = "Deutsch, C. V. and Journel, A. G. GSLIB: Geostatistical Software Library, program DECLUS.";
+/// A density in t/m³ on a grid in feet gives 35 times the tonnes.
+const DENSITY_ON_GRID: &str = "Tonnes are right only if the density is per cubic grid unit.";
 
 /// "oxide, North". None where there is one result for each value.
 fn group_of(result: &Statistics) -> Option<String> {
@@ -49,7 +51,8 @@ pub(super) fn answer(outcome: &Outcome, terms: &Terms) -> Vec<String> {
     let plain = || Some(format!("The plain mean of {name} is {}.", figures(&results, |it| it.naive_mean)?));
     let samples = if others.is_empty() { "The samples".into() } else { format!("The samples of {name}") };
     let third = resource(&samples, &results, terms).or_else(|| plain().filter(|_| results.len() > 1));
-    [Some(first + "."), second, third, unknown_units(terms)].into_iter().flatten().collect()
+    let on_grid = (terms.is_local && settings.density.is_some()).then(|| DENSITY_ON_GRID.into());
+    [Some(first + "."), second, third, unknown_units(terms), on_grid].into_iter().flatten().collect()
 }
 
 /// How many holes the first result has, if its samples were weighed by hole.
@@ -116,7 +119,8 @@ pub(super) fn method(analysis: &Analysis, terms: &Terms) -> Method {
     method.steps.extend((!settings.cap.is_empty()).then(|| "A value above its top-cut counts as the top-cut.".into()));
     if settings.density.is_some() {
         method.formulas.extend(["tonnes = Σ volume(i) × density(i)", "metal = tonnes × weighted mean"]);
-        method.assumptions.extend((!terms.is_local).then(|| "Densities are in tonnes per cubic metre.".into()));
+        let unit = if terms.is_local { DENSITY_ON_GRID } else { "Densities are in tonnes per cubic metre." };
+        method.assumptions.push(unit.into());
     }
     method.assumptions.push("The statistics are those of samples, which vary more than mining blocks do.".into());
     method
