@@ -106,3 +106,8 @@ pub(super) fn sorted(values: &[f64]) -> Vec<f64> {
     finite.sort_unstable_by(f64::total_cmp);
     finite
 }
+
+/// Whether a unit of this many metres is a foot. The survey foot differs by less than is shown.
+pub(super) fn is_foot(metres: f64) -> bool {
+    (metres / 0.3048 - 1.0).abs() < 1e-4
+}

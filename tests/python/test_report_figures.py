@@ -32,6 +32,8 @@ def test_mean_annual_rainfall_is_over_the_complete_years_alone(report):
     areal = pd.read_csv("areal.csv", index_col="time", parse_dates=True)["upper"]
     years = areal.groupby(areal.index.year).sum()
     answer = re.match(r"Mean annual rainfall is (\S+) mm in upper, over 3 complete years", page.inner_text(".answer"))
+    assert "from 2019 to 2022. The record" in page.inner_text(".answer")
+    assert "no result at 0.0608% of its time steps" in page.inner_text(".answer")
     assert float(answer[1].replace(",", "")) == approx(years[[2019, 2021, 2022]].mean(), rel=5e-4)
     shown = {int(year): row["upper (mm)"] for year, row in table(page, "Annual totals").items()}
     assert [year for year, depth in shown.items() if depth.endswith("*")] == [2018, 2020]
@@ -50,6 +52,7 @@ def test_a_water_year_is_kept_and_an_unknown_unit_is_not_guessed(report):
     totals = pd.read_csv("totals.csv")
     assert list(table(page, "Annual totals")) == list(totals["period"])
     assert f"is {totals[totals['complete']]['total'].mean():,.0f} in upper" in page.inner_text(".answer")
+    assert "complete water years" in page.inner_text(".answer") and "from October to September" in body(page)
     assert "The unit of the readings is not known." in page.inner_text(".answer")
     assert not re.search(r"\bmm\b|\bsamples?\b(?!')", body(page))
 
@@ -129,3 +132,30 @@ def test_tonnes_on_a_local_grid_say_what_they_take_the_density_to_be(report):
     holes = csv("holes.csv", x=[0, 9, 0], y=[0, 0, 9], au=[1, 2, 3])
     assert "per cubic grid unit" in report("decluster", holes, "--crs", "local", *rock)[0].inner_text(".answer")
     assert "per cubic grid unit" not in report("decluster", *DEMO, *rock)[0].inner_text("main")
+
+
+def test_readings_that_are_not_rain_are_never_summed(report):
+    page, _ = report(*record()[1], "--allow-negative")
+    assert page.inner_text("h1") == "Areal means"
+    assert not {"Total", "Ratio to neighbours"} & set(page.locator("th").all_inner_texts())
+
+
+def test_the_method_has_the_thickness_in_cell_weights_and_the_ellipse_of_a_radius(report):
+    holes = csv("holes.csv", x=[10, 12, 90], y=[10, 10, 90], au=[1, 2, 3], seam=[1, 2, 3])
+    square = [holes, "--crs", "local", "--extent", "0,0,100,100", "--value", "au"]
+    assert "C(i) \N{MULTIPLICATION SIGN} thickness(i)" in body(
+        report("decluster", *square, "--method", "cell", "--thickness", "seam")[0]
+    )
+    text = body(report("polygons", *square, "--anisotropy", "160,2", "--radius", "20")[0])
+    assert "20 grid units along and 10 grid units across" in text
+
+
+def test_means_of_different_samples_are_said_to_be(report):
+    holes = csv("holes.csv", x=[10, 12, 90, 104], y=[10, 10, 90, 20], au=[1, 2, 3, 9])
+    text = body(report("decluster", holes, "--crs", "local", "--extent", "0,0,100,100", "--value", "au")[0])
+    assert "the polygon mean is from 4, and the cell mean is from 3" in text
+
+
+def test_a_warning_gives_unassigned_ground_in_the_pages_units(report):
+    page, _ = report("polygons", *DEMO, "--radius", "50")
+    assert re.search(r"\b\d{3}(\.\d)? ha \(\d+\.\d%\) is unassigned", page.inner_text(".warnings"))

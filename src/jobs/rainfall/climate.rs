@@ -44,10 +44,14 @@ impl Climate {
 }
 
 impl Outcome {
+    /// That of its years, from 1.
+    pub(crate) fn first_month(&self) -> i64 {
+        self.settings.months().map_or(1, |(_, first_month)| first_month)
+    }
+
     /// Empty if the record's steps do not add up to them.
     pub(super) fn years(&self) -> Vec<Period> {
-        let first_month = self.settings.months().map_or(1, |(_, first_month)| first_month);
-        self.gauges.timeline.iter().flat_map(|it| periods(it, 12, first_month).unwrap_or_default()).collect()
+        self.gauges.timeline.iter().flat_map(|it| periods(it, 12, self.first_month()).unwrap_or_default()).collect()
     }
 
     /// Each with its place in the year, from 0.
@@ -68,9 +72,12 @@ impl Outcome {
         depths
     }
 
-    /// One for each catchment.
+    /// One for each catchment, from the first year to the last in which any has a result.
     pub(crate) fn climates(&self) -> Vec<Climate> {
         let (years, months) = (self.years(), self.months());
+        let has_result = |year: &Period| self.zones.iter().any(|zone| year.total(&zone.series.means).steps > 0);
+        let span = years.iter().position(has_result).zip(years.iter().rposition(has_result));
+        let years = span.map_or(&[][..], |(first, last)| &years[first..=last]);
         let climate = |series: &[f64]| {
             let year = |period: &Period| {
                 let total = period.total(series);

@@ -28,3 +28,9 @@ document.querySelectorAll("figure.map").forEach((figure, index) => {
 document.querySelectorAll("figure:has(.chart)").forEach(offerChart);
 document.querySelectorAll(".table:not([data-repeats])").forEach(offerTable);
 window.addEventListener("beforeprint", () => [...waiting.keys()].forEach(reveal));
+
+// A phone shows no scroll bar, and a table that is cut between two columns looks whole.
+const overflows = new ResizeObserver((entries) => {
+  for (const { target } of entries) target.classList.toggle("cut", target.scrollWidth > target.clientWidth + 8);
+});
+document.querySelectorAll(".scroll").forEach((part) => overflows.observe(part));

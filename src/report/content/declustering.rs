@@ -38,6 +38,8 @@ pub(crate) struct TopCut {
 /// What one set of weights makes of the samples.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Weighting {
+    /// How many have any of the weight.
+    pub samples: usize,
     /// Such as "Plain", "Polygon" or "Cell".
     pub name: String,
     /// One per sample, at any scale; 0 for a sample that does not count.

@@ -1,7 +1,9 @@
 //! Samples seen from the side.
 
 use super::Theme;
+use crate::report::text::is_foot;
 use crate::space::corners;
+use crate::study::Plane;
 
 /// Along the section, and up.
 type Place = (f64, f64);
@@ -30,6 +32,15 @@ impl Section {
         let runs_north = high[1] - low[1] > high[0] - low[0];
         let section = Self { runs_north, height_name: "Elevation", ..Self::default() };
         Self { points: places.iter().map(|&at| section.project(at)).collect(), ..section }
+    }
+
+    /// In feet if the coordinates of the plan are, so that a place can be found on both.
+    pub fn in_units_of(mut self, plane: &Plane) -> Self {
+        let foot = plane.work_crs().map(|crs| crs.metres_per_unit()).filter(|&it| !plane.is_local() && is_foot(it));
+        self.unit = if foot.is_some() { "ft" } else { plane.length_unit() };
+        let (places, size) = (self.lines.iter_mut().flat_map(|it| &mut it.1).flatten(), foot.unwrap_or(1.0));
+        places.chain(&mut self.points).for_each(|at| *at = (at.0 / size, at.1 / size));
+        self
     }
 
     pub fn project(&self, at: [f64; 3]) -> Place {

@@ -32,6 +32,7 @@ const GLOSSARY: &[(&str, &str)] = &[
     ("Weight, all reporting", "the gauge's share of the catchment's mean when no gauge is missing"),
     ("Mean weight", "its share averaged over the record, which grows when it stands in for others"),
     ("Correction, all reporting", "what its readings are multiplied by"),
+    ("Missing", "the share of the whole record's time steps, and not only the gauge's own, at which it has no reading"),
     ("Annual depth", "the sum of the gauge's twelve monthly means, from months with 90% of their readings"),
     ("Ratio to neighbours", "the gauge's total over that of a typical near gauge, at the times when both report"),
     ("Bias", "the mean of the prediction less the reading"),

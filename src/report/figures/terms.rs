@@ -48,6 +48,7 @@ pub(crate) fn labelled(name: &str, unit: Option<&str>) -> String {
 pub(crate) fn amount(value: f64, unit: Option<&str>) -> String {
     match unit {
         Some("%") => figure(value) + "%",
+        Some("in") => figure(value) + " inches",
         Some(unit) => format!("{} {unit}", figure(value)),
         None => figure(value),
     }

@@ -12,10 +12,9 @@ use crate::jobs::shared::Finished;
 use crate::layer::{Kind, Shapes};
 use crate::records::grades::GradeUnit;
 use crate::report::figures::{Terms, amount, bulk, figure, labelled};
-use crate::report::text::{count, file_name, fixed, percent};
+use crate::report::text::{count, file_name, fixed, is_foot, percent};
 use crate::report::{Drillholes, Map, Method, Run, Section, TextTable, Theme, drillholes_page};
 
-const METRES_PER_FOOT: f64 = 0.3048;
 /// Of more holes than this, an even share is drawn.
 const MOST_TRACES: usize = 20_000;
 const MOST_FAULTS: usize = 200;
@@ -78,8 +77,7 @@ impl Subject for Outcome {
         let depth_unit = match self.drilling.depth_unit() {
             _ if job.study.plane.is_local() => "grid units",
             1.0 => "m",
-            // The survey foot differs by less than is shown.
-            metres if (metres / METRES_PER_FOOT - 1.0).abs() < 1e-4 => "ft",
+            metres if is_foot(metres) => "ft",
             _ => "depth units",
         };
         let units = self.grades.iter().zip(&self.drilling.headings).map(unit).collect();
@@ -118,6 +116,10 @@ impl Subject for Outcome {
             }
             None => "Each hole is averaged over its whole assayed length.".into(),
         }];
+        steps.extend(job.measure(settings.min_length).ok().flatten().map(|least| {
+            let least = amount(least / self.drilling.depth_unit(), Some(terms.depth_unit));
+            format!("A composite with under {least} assayed is left out.")
+        }));
         steps.extend(settings.by.as_ref().map(|by| format!("A new composite starts wherever {by} changes.")));
         steps.extend((!settings.cap.is_empty()).then(|| "The top-cut is applied to the assays first.".into()));
         let (weight, formula) = match settings.density {
@@ -126,6 +128,7 @@ impl Subject for Outcome {
         };
         steps.push(format!("Assay k counts by its length L within the composite{weight}."));
         steps.push("A composite is placed at its middle depth, on a hole desurveyed by minimum curvature.".into());
+        steps.extend(settings.declination.map(|it| format!("A declination of {it}° is added to every azimuth.")));
         let assumptions = [
             "An assay's grade holds along its whole interval.",
             "A length with no assay is left out, and not taken as zero.",
@@ -144,7 +147,6 @@ impl Subject for Outcome {
         let mut section = Section { themes: self.themes(), ..Section::through(&self.places()) };
         let traces = self.traces().iter().map(|trace| trace.iter().map(|&at| section.project(at)).collect()).collect();
         section.lines.push(("Hole", traces));
-        section.unit = self.job().study.plane.length_unit();
         if self.elevations.is_empty() {
             (section.height_name, section.note) = ("Below the collar", "The collars have no elevations.".into());
         }
@@ -157,7 +159,7 @@ impl Subject for Outcome {
             checks,
             faults,
             map: Map { title: "Hole traces and composites in plan".into(), ..self.map() },
-            section,
+            section: section.in_units_of(&self.job().study.plane),
             assay_lengths: self.drilling.assay_lengths.clone(),
             composite_lengths: self.each(|composite| composite.length).collect(),
             metal: self.metal(&run.terms),

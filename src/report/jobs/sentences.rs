@@ -72,10 +72,16 @@ pub(super) fn of_polygons(job: &Job, reach: &Reach, terms: &Terms) -> Method {
         "Each {sample} is given the ground that is nearer to it than to any other, with distance measured {distance}."
     )];
     steps.extend(reach.anisotropy.map(|it| {
-        format!("A {sample} reaches {} times as far along azimuth {}° as across it.", figure(it.ratio), it.azimuth)
+        let (ratio, azimuth) = (figure(it.ratio), it.azimuth);
+        format!("A {sample} reaches {ratio} times as far along azimuth {azimuth}° as across it. Distances are given along it.")
     }));
-    let radius = job.measure(reach.radius).ok().flatten();
-    steps.extend(radius.map(|it| format!("Ground over {} from every {sample} is left out.", terms.length(it))));
+    steps.extend(job.measure(reach.radius).ok().flatten().map(|radius| match reach.anisotropy {
+        Some(it) => {
+            let [along, across] = [radius, radius / it.ratio].map(|length| terms.length(length));
+            format!("Ground is left out unless it is in some {sample}'s ellipse, of {along} along and {across} across.")
+        }
+        None => format!("Ground over {} from every {sample} is left out.", terms.length(radius)),
+    }));
     let mut assumptions = of_domain(job, terms);
     let are_barred = reach.outside == Outside::Drop || reach.distance(common) == Distance::Constrained;
     assumptions.push(match are_barred {

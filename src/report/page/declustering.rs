@@ -71,6 +71,17 @@ impl Page<'_> {
         let place = place(result);
         self.section(&if place.is_empty() { result.value.clone() } else { format!("{} in {place}", result.value) });
         self.tiles(&means(result));
+        if let [_, first, second] = &result.weightings[..]
+            && first.samples != second.samples
+        {
+            let from = |it: &Weighting| format!("the {} mean is from {}", it.name.to_lowercase(), count(it.samples));
+            self.paragraph(&format!(
+                "These means are not of the same samples: {}, and {}. Cells weigh only the samples inside the \
+                 boundary, and polygons all that have ground in it.",
+                from(first),
+                from(second)
+            ));
+        }
         self.table("Statistics under each set of weights", &statistics(result));
         self.map(&result.map, most_features);
         result.section.iter().try_for_each(|section| self.side_view(section, (most_features / 40).max(300)))?;
@@ -96,10 +107,13 @@ impl Page<'_> {
                 chart.add(&method.name, colour, half(heights, 0.5));
                 chart.add("", GREY, chart.upright(bins.scaled(naive.mean)));
                 chart.add("Mean", colour, chart.upright(bins.scaled(method.mean)));
+                let counts = (naive.samples != method.samples)
+                    .then(|| format!(", and the samples from {} to {}", count(naive.samples), count(method.samples)));
                 let text = format!(
-                    "The mean goes from {} to {}.{}",
+                    "The mean goes from {} to {}{}.{}",
                     amount(naive.mean, result.unit),
                     amount(method.mean, result.unit),
+                    counts.unwrap_or_default(),
                     bins.note
                 );
                 page.figure(

@@ -31,7 +31,7 @@ impl Page<'_> {
         self.group("map-view", |page| {
             page.map_figure(&scene, data, &map.title, stand_in);
             if !map.is_split && map.themes.iter().any(|theme| theme.kind == ThemeKind::Weight) {
-                let text = "From the heaviest to the lightest, in the map's colours.";
+                let text = "Those of the map above, from the heaviest to the lightest, in its colours.";
                 let caption = page.caption("Weights in order", text);
                 page.blocks.push(Block::Weights(caption));
             }

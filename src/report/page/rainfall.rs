@@ -70,7 +70,12 @@ impl Page<'_> {
         tiles.extend(terms.is_rain.then(|| ("Total".into(), amount(known().map(|(_, value)| value).sum(), unit))));
         if let Some((at, peak)) = known().reduce(|peak, next| if next.1 > peak.1 { next } else { peak }) {
             let has_clock = times.iter().any(|time| time.time() != NaiveTime::MIN);
-            let when = times[at].format(if has_clock { "%Y-%m-%d %H:%M" } else { "%Y-%m-%d" });
+            let when = times[at].format(match step {
+                "year" => "%Y",
+                "month" => "%Y-%m",
+                _ if has_clock => "%Y-%m-%d %H:%M",
+                _ => "%Y-%m-%d",
+            });
             let name = if terms.is_rain { format!("Wettest {step}") } else { "Greatest".into() };
             tiles.push((format!("{name}, {when}"), amount(peak, unit)));
         }
@@ -89,7 +94,8 @@ impl Page<'_> {
         let peaks = timeline.skyline(|column| range_of(values(column)).map_or(f64::NAN, |range| range.1));
         chart.add("Areal mean", BLUE, Mark::Area(peaks));
         let text = thinning(timeline, "the greatest");
-        self.figure(&[&chart], &format!("Areal rainfall, {}", catchment.name), &text)
+        let name = if self.run.terms.is_rain { "Areal rainfall" } else { "Areal mean" };
+        self.figure(&[&chart], &format!("{name}, {}", catchment.name), &text)
     }
 
     fn network(&mut self, rainfall: &Rainfall, timeline: &Timeline) -> Result<()> {

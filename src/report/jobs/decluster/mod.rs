@@ -188,7 +188,7 @@ impl Analysis<'_> {
             value: name.clone(),
             unit,
             top_cut: top_cut.map(|(limit, uncapped)| TopCut { limit, uncapped: pick(uncapped, &rows) }),
-            section: self.section(assessment, first, terms),
+            section: self.section(assessment, first, terms).map(|it| it.in_units_of(&self.job.study.plane)),
             code: assessment.code_name.clone(),
             zone: assessment.zone_name().map(String::from),
             map: Map { trial: Some(trial), ..self.map(&[assessment], terms) },
@@ -261,6 +261,7 @@ fn weighting(
     let above = || cutoffs.iter().map(|&cutoff| distribution.above(cutoff));
     Weighting {
         mean: distribution.mean(),
+        samples,
         statistics: shape.chain(counts.map(|(label, text)| (label.into(), text))).collect(),
         grade_tonnage: GradeTonnage {
             cutoffs: cutoffs.to_vec(),

@@ -79,7 +79,6 @@ impl Analysis<'_> {
         let places: Vec<_> = estimate.rows.iter().map(|&row| raised(variable.points[row], heights[row])).collect();
         let values = Theme::value(name, estimate.rows.iter().map(|&row| variable.values[row])).of(terms.unit_of(name));
         let mut section = Section {
-            unit: self.job.study.plane.length_unit(),
             themes: vec![Theme::weight("weight", estimate.weights.iter().copied()), values],
             ..Section::through(&places)
         };

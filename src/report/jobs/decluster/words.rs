@@ -107,10 +107,23 @@ pub(super) fn method(analysis: &Analysis, terms: &Terms) -> Method {
         method.steps.push("In plan the samples of a hole are one site, whose weight they divide by length.".into());
     }
     method.steps.push(of_cells(analysis));
+    let of_rock = match (settings.thickness.is_some(), settings.density.is_some()) {
+        (true, true) => "cell weight(i) = C(i) × thickness(i) × density(i), scaled to a sum of 1",
+        (true, false) => "cell weight(i) = C(i) × thickness(i), scaled to a sum of 1",
+        (false, true) => "cell weight(i) = C(i) × density(i), scaled to a sum of 1",
+        (false, false) => "cell weight(i) = C(i)",
+    };
     method.formulas.extend([
-        "cell weight(i) = 1 / (samples in its cell × occupied cells), averaged over the grids",
+        "C(i) = 1 / (samples in its cell × occupied cells), averaged over the grids",
+        of_rock,
         "weighted mean = Σ weight(i) × value(i)",
     ]);
+    if analysis.methods.contains(&Weights::Cell) && (analysis.is_solid() || settings.thickness.is_some()) {
+        method.formulas.push(match analysis.is_solid() {
+            true => "by cells, volume(i) = C(i) × the whole volume",
+            false => "by cells, volume(i) = C(i) × the whole area × thickness(i)",
+        });
+    }
     method.sources.push(GSLIB);
     let by = settings.by.as_ref();
     method
@@ -137,8 +150,9 @@ fn bounds(analysis: &Analysis) -> Option<String> {
     let [bottom, top] = [space.heights.start, space.heights.end].map(|height| amount(height, unit));
     let within = parts.into_iter().filter(|part| part.0.is_some()).map(|part| part.1.to_owned());
     let within: Vec<String> = [format!("between elevations of {bottom} and {top}")].into_iter().chain(within).collect();
-    let ratio =
-        settings.z_anisotropy.map(|ratio| format!(" A sample reaches {ratio} times as far vertically as in plan."));
+    let ratio = settings.z_anisotropy.map(|ratio| {
+        format!(" A sample reaches {ratio} times as far vertically as in plan, where distances are given.")
+    });
     Some(format!("This is done in 3D, for the rock {}.{}", listed(&within), ratio.unwrap_or_default()))
 }
 
@@ -155,5 +169,8 @@ fn of_cells(analysis: &Analysis) -> String {
         _ => String::from("Taking samples to crowd in high values, the size with the lowest mean is used"),
     };
     let grids = several(analysis.work.cell_options.offsets, "shifted grid");
-    format!("{role}, each occupied cell of a grid gets the same weight, which its samples share, on {grids}. {choice}.")
+    format!(
+        "{role}, each occupied cell stands for equal ground, and sample i has a share C of the whole, on {grids}. \
+         {choice}."
+    )
 }

@@ -51,7 +51,9 @@ impl Subject for Outcome {
     fn figures(&self) -> Summary {
         let mut summary = self.summary();
         summary.fact("method", self.settings().method.name());
-        summary.results.iter_mut().for_each(|row| _ = row.cells.shift_remove("method"));
+        // A sum of temperatures means nothing.
+        let is_shown = |key: &str| key != "method" && (key != "total" || self.settings().is_rain());
+        summary.results.iter_mut().for_each(|row| row.cells.retain(|key, _| is_shown(key)));
         let climates = self.climates();
         let has_years = climates.iter().any(|climate| climate.complete_years().next().is_some());
         for (row, climate) in summary.results.iter_mut().zip(&climates).filter(|_| has_years) {
@@ -95,12 +97,19 @@ impl Subject for Outcome {
     }
 
     fn title(&self) -> String {
-        if self.settings().has_readings() { "Areal rainfall" } else { "Gauge weights" }.into()
+        String::from(match (self.settings().has_readings(), self.settings().is_rain()) {
+            (false, _) => "Gauge weights",
+            (true, true) => "Areal rainfall",
+            (true, false) => "Areal means",
+        })
     }
 
     fn page(&self, run: impl FnOnce(&Findings) -> Run, findings: &mut Findings) -> Result<String> {
         let run = run(findings);
-        let title = "The gauges' polygons, with all reporting".into();
+        let title = String::from(match self.settings().method {
+            Weights::Thiessen => "The gauges' polygons, with all reporting",
+            _ => "The gauges' Thiessen polygons, whose weights this run does not use",
+        });
         let (map, flood_study) = (Map { title, trial: self.trial(&run.terms), ..self.map() }, flood_study(self));
         let Some(timeline) = &self.gauges.timeline else {
             let catchment = |(number, zone): (usize, &Zone)| self.catchment(number, &zone.series, Climate::default());
@@ -110,6 +119,7 @@ impl Subject for Outcome {
         };
         let gauge = |(gauge, (profile, annual)): (usize, (Profile, f64))| {
             let Profile { span, missing_share, total, greatest, ratio } = profile;
+            let [total, ratio] = [total, ratio].map(|it| if run.terms.is_rain { it } else { f64::NAN });
             let span = span.map(|span| span.map(|step| moment(timeline, step))).unwrap_or_default();
             let (id, reporting) = (self.gauges.ids[gauge].clone(), runs(&self.gauges.readings[gauge]));
             Gauge { id, reporting, span, missing_share, total, greatest, annual, ratio }

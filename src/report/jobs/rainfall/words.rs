@@ -1,5 +1,7 @@
 //! The answer and the method of areal rainfall.
 
+use chrono::Month;
+
 use crate::jobs::rainfall::{Climate, Outcome, Zone};
 use crate::jobs::shared::Finished;
 use crate::rainfall::{Method as Weights, Missing};
@@ -34,13 +36,22 @@ pub(super) fn answer(outcome: &Outcome, terms: &Terms) -> Vec<String> {
         (Some(timeline), Some(means)) => {
             let [first, last] = [0, timeline.len() - 1].map(|step| super::moment(timeline, step));
             let gauges = several(outcome.gauges.readings.iter().filter(|it| !it.is_empty()).count(), "gauge");
-            let record = format!("The record, of {gauges}, runs from {first} to {last}");
+            let mut record = format!("The record, of {gauges}, runs from {first} to {last}");
+            let emptiest = zones.iter().map(|zone| timeline.len() - results(zone).count()).max().unwrap_or(0);
+            if emptiest > 0 {
+                let (share, up_to) =
+                    (emptiest as f64 / timeline.len() as f64, if zones.len() > 1 { "up to " } else { "" });
+                record += &format!(", with no result at {up_to}{} of its time steps", percent(share, 3));
+            }
             let climates = outcome.climates();
             let totals = zones.iter().map(|zone| results(zone).reduce(|sum, it| sum + it).unwrap_or(f64::NAN));
             match over(climates.iter().map(Climate::annual_mean).collect(), &depth) {
                 Some(annual) => {
                     let what = if terms.is_rain { "Mean annual rainfall" } else { "The annual mean" };
-                    [format!("{what} is {annual}, over {}.", complete_years(&climates)), record + "."]
+                    [
+                        format!("{what} is {annual}, over {}.", complete_years(&climates, outcome.first_month())),
+                        record + ".",
+                    ]
                 }
                 None if terms.is_rain => {
                     let has_gaps = timeline.absent() > 0 || zones.iter().any(|it| results(it).count() < timeline.len());
@@ -56,11 +67,14 @@ pub(super) fn answer(outcome: &Outcome, terms: &Terms) -> Vec<String> {
     sentences.into_iter().chain(unknown_units(terms)).collect()
 }
 
-fn complete_years(climates: &[Climate]) -> String {
+fn complete_years(climates: &[Climate], first_month: i64) -> String {
     let counts = || climates.iter().map(|climate| climate.complete_years().count());
     let (fewest, most) = (counts().filter(|&count| count > 0).min().unwrap_or(0), counts().max().unwrap_or(0));
-    let years = several(most, "complete year");
-    let years = if fewest == most { years } else { format!("{fewest} to {years}") };
+    let years = several(most, if first_month == 1 { "complete year" } else { "complete water year" });
+    let names = || climates.iter().flat_map(Climate::complete_years).map(|year| year.name.as_str());
+    let (first, last) = (names().min().unwrap_or_default(), names().max().unwrap_or_default());
+    let span = if first == last { format!("({first})") } else { format!("from {first} to {last}") };
+    let years = if fewest == most { format!("{years} {span}") } else { format!("{fewest} to {years} {span}") };
     match counts().filter(|&count| count == 0).count() {
         0 => years,
         lacking => format!("{years} (there is none for {})", several(lacking, "catchment")),
@@ -110,8 +124,10 @@ pub(super) fn method(outcome: &Outcome, terms: &Terms) -> Method {
     } else {
         "areal mean = Σ w(i) × reading(i)"
     });
-    if !settings.index.is_empty() {
-        method.steps.push("The factor f has the catchment's long-term depth over the gauge's own.".into());
+    if let [of_gauge, of_catchment] = &settings.index[..] {
+        method.steps.push(format!(
+            "The factor f is the catchment's long-term depth ({of_catchment}) over the gauge's own ({of_gauge})."
+        ));
     }
     match settings.heights.gradient {
         Some(percent) => method.steps.push(format!(
@@ -129,6 +145,10 @@ pub(super) fn method(outcome: &Outcome, terms: &Terms) -> Method {
         method.steps.extend(settings.min_coverage.map(|least| {
             format!("A step has no result if under {} of the catchment has its own gauge reporting.", percent(least, 3))
         }));
+        let month = Month::try_from(outcome.first_month() as u8).ok().filter(|&month| month != Month::January);
+        method
+            .steps
+            .extend(month.map(|it| format!("Years are water years, from {} to {}.", it.name(), it.pred().name())));
         method.assumptions.push("A missing reading is left out, and not taken as zero.".into());
     }
     if terms.is_rain {
