@@ -13,7 +13,7 @@ from viewing import body, drawn_map, figure_titles, point_at, table
 def record(scale_from=None):
     """Three gauges from July 2018 to 2022. All are silent on one day of 2020, and A for the winter of 2021."""
     rng, days = np.random.default_rng(3), pd.date_range("2018-07-01", "2022-12-31", name="date")
-    storms = rng.exponential(3 + 2 * np.cos(days.dayofyear / 58), len(days))
+    storms = rng.exponential(3 + 2 * np.cos(days.day_of_year / 58), len(days))
     rain = pd.DataFrame({name: storms * wetness for name, wetness in zip("ABC", (1, 1.5, 2), strict=True)}, days)
     rain.loc["2020-03-05"] = np.nan
     rain.loc["2021-01-01":"2021-03-31", "A"] = np.nan

@@ -271,3 +271,26 @@ def test_the_library_comes_with_its_licence(report):
     layer("lease.gpkg", [shapely.box(*CENTRE, *CENTRE + 100)])
     page, _ = report("polygons", csv("holes.csv", x=[CENTRE[0]], y=[CENTRE[1]]), "-b", "lease.gpkg")
     assert "Permission to use, copy, modify" in page.content()
+
+
+@pytest.mark.parametrize("options", [[], ["--radius", "30", "--anisotropy", "30,2"]])
+def test_a_picture_that_is_patched_after_each_change_is_that_of_a_whole_redrawing(report, options):
+    trial = Trial(report("polygons", *DEMO, *options)[0])
+
+    def pixels():
+        script = "(it) => it.getContext('2d').getImageData(0, 0, it.width, it.height).data"
+        return trial.settled("canvas.trial").evaluate_handle(script)
+
+    def differing(one, other):
+        return one.evaluate("(one, other) => one.filter((it, at) => Math.abs(it - other[at]) > 60).length", other)
+
+    untouched = pixels()
+    for name, key in [("DH182", "Shift+ArrowLeft"), ("DH182", "Shift+ArrowUp"), ("DH131", "Delete")]:
+        trial.choose(name)
+        trial.settled("canvas[tabindex]").press(key)
+    patched = pixels()
+    for name in "Zoom in", "Show all":
+        trial.click(name)
+        redrawn = pixels()
+    assert differing(patched, untouched) > 500
+    assert differing(patched, redrawn) == 0

@@ -4,13 +4,18 @@ const INK = "#1d2733";
 const FAINT_INK = "#5b6673";
 const FONT = "Helvetica, Arial, sans-serif";
 
+// Making one takes far longer than using it.
+const numberFormats = new Map();
+
 // To a count of significant digits. Whole digits are never rounded away.
 function formatNumber(value, digits) {
   if (!Number.isFinite(value)) return "–";
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-7 || size >= 1e15)) return value.toExponential(3);
   const options = size >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
-  return (value + 0).toLocaleString("en-US", options);
+  const key = options.maximumSignificantDigits;
+  if (!numberFormats.has(key)) numberFormats.set(key, new Intl.NumberFormat("en-US", options));
+  return numberFormats.get(key).format(value + 0);
 }
 
 function formatPercent(share, digits) {

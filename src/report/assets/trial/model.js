@@ -64,6 +64,8 @@ class TrialModel {
       return { weights, mean: unpackDoubles(data.measured?.means ?? "")[zone] ?? NaN };
     });
     this.outlines = new Map();
+    // For each ground, the cells of the last solution by their places.
+    this.known = new Map();
     this.reset();
   }
 
@@ -116,13 +118,14 @@ class TrialModel {
     return this.outlines.get(zones);
   }
 
-  // The cell of each place at which there are samples, with those samples.
-  cellsOf(indices) {
+  // The cell of each place at which there are samples, with those samples. One that has not changed since the last
+  // call for this `scope` keeps its ring and its areas, which is most of them during a drag.
+  cellsOf(indices, scope) {
     const places = new Map();
     for (const index of indices) {
       const [x, y] = this.skew.apply(this.samples[index].x, this.samples[index].y);
       const key = `${x},${y}`;
-      if (!places.has(key)) places.set(key, { x, y, count: 0, samples: [] });
+      if (!places.has(key)) places.set(key, { key, x, y, count: 0, samples: [] });
       places.get(key).samples.push(index);
       places.get(key).count += this.samples[index].count;
     }
@@ -141,6 +144,8 @@ class TrialModel {
     });
     const delaunay = new d3.Delaunay(Float64Array.from([...points, ...bystanders]));
     const radius = this.data.radius ?? Infinity;
+    const known = this.known.get(scope);
+    this.known.set(scope, places);
     cells.forEach((cell, index) => {
       const bisector = ({ x, y }) => [
         x - cell.x,
@@ -150,7 +155,14 @@ class TrialModel {
       cell.sides = [...delaunay.neighbors(index)]
         .filter((other) => other < cells.length)
         .map((other) => bisector(cells[other]));
+      const before = known?.get(cell.key);
+      const wasThere = ([a, b]) => before.sides.some((side) => side[0] === a && side[1] === b);
+      if (before?.sides.length === cell.sides.length && cell.sides.every(wasThere)) {
+        Object.assign(cell, { ring: before.ring, box: before.box, areas: before.areas });
+        return;
+      }
       cell.ring = cell.sides.reduce(cutRing, frame);
+      cell.areas = [];
       const { left, bottom, right, top } = boxOf([cell.ring]);
       cell.box = {
         left: Math.max(left, cell.x - radius),
@@ -165,13 +177,13 @@ class TrialModel {
   solve() {
     const { samples, data } = this;
     const competing = [...samples.keys()].filter((index) => samples[index].isOn);
-    const shared = data.dropsOutsiders ? null : this.cellsOf(competing);
-    this.zones = this.outline.map(({ rings, ground }) => {
+    const shared = data.dropsOutsiders ? null : this.cellsOf(competing, this.outline);
+    this.zones = this.outline.map(({ rings, ground }, zone) => {
       const isInside = (index) => ground.holds(...this.skew.apply(samples[index].x, samples[index].y));
       const least = NO_GROUND * (ground.box.right - ground.box.left) * (ground.box.top - ground.box.bottom);
       const areas = new Float64Array(samples.length);
-      const cells = (shared ?? this.cellsOf(competing.filter(isInside))).filter((cell) => {
-        const area = ground.areaIn(cell, data.radius);
+      const cells = (shared ?? this.cellsOf(competing.filter(isInside), ground)).filter((cell) => {
+        const area = (cell.areas[zone] ??= ground.areaIn(cell, data.radius));
         if (area <= least) return false;
         for (const index of cell.samples) areas[index] = ((area / this.skew.ratio) * samples[index].count) / cell.count;
         return true;

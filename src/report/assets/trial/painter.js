@@ -10,19 +10,22 @@ const CHANGES = [
   { label: "Added", colour: "#9ad3a4" },
 ];
 
+// The polygons as they were last drawn, by the trial's own canvas. A drag then draws only the few that change.
+const underlays = new WeakMap();
+
 class TrialPainter extends Painter {
   constructor(map, canvas, model, chosen) {
     // It is never printed, and pixels that the screen cannot show would slow each frame.
     const density = (map.plot.clientWidth * Math.min(window.devicePixelRatio, 2)) / map.view.width;
     super(map, sharpContext(canvas, map.view.width, map.view.height, density));
-    Object.assign(this, { model, chosen });
+    Object.assign(this, { model, chosen, density });
   }
 
   paint() {
     const { map, model, context } = this;
     const zones = map.zone === null ? map.data.zoneOrder.filter((zone) => model.zones[zone]) : [map.zone];
     const outlines = zones.map((zone) => this.path(model.zones[zone].rings));
-    zones.forEach((zone, at) => this.zone(zone, outlines[at]));
+    context.drawImage(this.underlay(zones, outlines), 0, 0, this.view.width, this.view.height);
     if (model.isGuardSwitched) {
       context.setLineDash([5, 4]);
       this.draw(map.layers.boundary, zones, POLYGON, { stroke: FAINT_INK, width: 1 });
@@ -57,16 +60,62 @@ class TrialPainter extends Painter {
     return Number.isNaN(ratio) ? 2 : [0.5, 0.99, 1.01, 2].filter((least) => ratio > least).length;
   }
 
-  zone(zone, outline) {
-    const { context, model } = this;
+  underlay(zones, outlines) {
+    const { model, view, density } = this;
+    const scene = JSON.stringify([view.box, view.width, view.height, density, zones, model.isGuardSwitched]);
+    const drawn = zones.map(
+      (zone) => new Map(model.zones[zone].cells.map((cell) => [cell.ring, this.changeOf(zone, cell.samples[0])])),
+    );
+    const before = underlays.get(this.context.canvas);
+    const isKept = before?.scene === scene;
+    const context = isKept ? before.context : sharpContext(element("canvas"), view.width, view.height, density);
+    underlays.set(this.context.canvas, { scene, drawn, context });
+    const differing = (these, those) => [...these.keys()].filter((ring) => those.get(ring) !== these.get(ring));
+    const changed = (now, at) => [...differing(now, before.drawn[at]), ...differing(before.drawn[at], now)];
+    const whole = { left: 0, bottom: 0, right: view.width, top: view.height };
+    const stale = isKept ? boxOf(drawn.flatMap(changed).map((ring) => this.extentOf(ring))) : whole;
+    if (!boxesMeet(stale, whole)) return context.canvas;
+
+    // Whole pixels leave no seam.
+    const transform = context.getTransform();
+    const [left, right] = [stale.left, stale.right].map((x) => Math.round(clamp(x, 0, view.width) * transform.a));
+    const [low, high] = [stale.bottom, stale.top].map((y) => Math.round(clamp(y, 0, view.height) * transform.d));
+    context.save();
+    context.resetTransform();
+    context.beginPath();
+    context.rect(left, low, right - left, high - low);
+    context.clip();
+    context.clearRect(left, low, right - left, high - low);
+    context.setTransform(transform);
+    const isStale = (cell) => boxesMeet(stale, boxOf([this.extentOf(cell.ring)]));
+    zones.forEach((zone, at) => this.zone(context, zone, outlines[at], isStale));
+    context.restore();
+    return context.canvas;
+  }
+
+  // Two corners of the box that a ring's drawing may touch.
+  extentOf(ring) {
+    const { view, model } = this;
+    const shown = [];
+    for (let at = 0; at < ring.length; at += 2) {
+      const place = model.skew.undo(ring[at], ring[at + 1]);
+      shown.push(view.x(place[0]), view.y(place[1]));
+    }
+    const { left, bottom, right, top } = boxOf([shown]);
+    return [left - 3, bottom - 3, right + 3, top + 3];
+  }
+
+  zone(context, zone, outline, isStale) {
+    const { model } = this;
     const { cells } = model.zones[zone];
+    const stale = cells.filter(isStale);
     const onMap = (x, y) => model.skew.undo(x, y);
     context.save();
     if (model.data.radius !== null || !cells.length) Object.assign(context, { fillStyle: this.hatch() }).fill(outline);
     context.clip(outline);
     Object.assign(context, { strokeStyle: `${INK}66`, lineWidth: clamp(this.room(cells.length) / 50, 0.4, 0.8) });
     CHANGES.forEach(({ colour }, change) => {
-      const rings = cells
+      const rings = stale
         .filter((cell) => this.changeOf(zone, cell.samples[0]) === change)
         .map((cell) => this.reached(cell));
       context.fillStyle = colour;
