@@ -101,7 +101,7 @@ fn the_report_draws_every_distribution() {
     scratch.run(&format!("pattern points.csv {SQUARE} --simulations 39 --report page.html")).succeeds();
     let page = scratch.text("page.html");
     for words in
-        ["No evidence against random", "Voronoi edge", "Greatest angle", "Ripley", "Polygon sides", "redundancy"]
+        ["No evidence against random", "Voronoi edge", "Greatest angle", "Ripley", "Polygon sides", "Redundancy"]
     {
         assert!(page.contains(words), "{words}");
     }
