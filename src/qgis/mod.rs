@@ -23,7 +23,7 @@ macro_rules! embed {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("plugin/", $name)))),*] };
 }
 
-const SOURCES: [(&str, &str); 21] = embed!(
+const SOURCES: [(&str, &str); 22] = embed!(
     "__init__.py",
     "algorithm.py",
     "arguments.py",
@@ -37,6 +37,7 @@ const SOURCES: [(&str, &str); 21] = embed!(
     "layers.py",
     "loading.py",
     "outcome.py",
+    "package.py",
     "parameters.py",
     "program.py",
     "provider.py",

@@ -108,3 +108,14 @@ def test_an_older_program_is_not_run(tmp_path, set_program, change):
     program.chmod(0o755)
     set_program(program)
     assert_refused("does not match this plugin")
+
+
+@posix_only
+def test_a_wheels_command_is_not_given_the_paths_of_qgiss_python(own, tmp_path, set_program, monkeypatch):
+    launcher = tmp_path / "launcher"
+    launcher.write_text(f'#!/bin/sh\n[ -z "$PYTHONHOME$PYTHONPATH" ] && exec "{own}" "$@"\n', encoding="utf-8")
+    launcher.chmod(0o755)
+    set_program(launcher)
+    monkeypatch.setenv("PYTHONHOME", str(tmp_path))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert mean() == approx(4)

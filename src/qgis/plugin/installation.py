@@ -29,6 +29,22 @@ FOLDER = Path(__file__).parent
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
+def environment() -> dict[str, str]:
+    """A wheel's command starts in a Python of its own, which the paths of QGIS's would mislead."""
+    return {name: value for name, value in os.environ.items() if name not in ("PYTHONHOME", "PYTHONPATH")}
+
+
+def ask(*command: str, timeout: float | None = None) -> subprocess.CompletedProcess[bytes]:
+    return subprocess.run(
+        command,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        timeout=timeout,
+        env=environment(),
+        creationflags=NO_WINDOW,
+    )
+
+
 def find() -> str:
     """The setting if there is one, else the program that installed the plugin, its own, or the one on the PATH."""
     chosen = ProcessingConfig.getSetting(SETTING)
@@ -80,9 +96,7 @@ def checked(path: str, advice: str) -> str:
 @functools.lru_cache(maxsize=None)
 def mismatch(path: str, _changed_at: int) -> str:
     """Empty if the program is as new as the plugin, and has all the options that it offers."""
-    done = subprocess.run(
-        [path, "qgis", "describe"], stdin=subprocess.DEVNULL, capture_output=True, timeout=60, creationflags=NO_WINDOW
-    )
+    done = ask(path, "qgis", "describe", timeout=60)
     if b"GLIBC" in done.stderr:
         return "needs a newer Linux than this one"
     try:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 import queue
 import re
 import subprocess
@@ -14,7 +13,7 @@ from typing import IO, Any, Iterator, NamedTuple
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
 from .destinations import Destination
-from .installation import NO_WINDOW
+from .installation import NO_WINDOW, ask, environment
 
 PROGRESS = re.compile(r"progress: (\d+) ?(.*)")
 # Windows' error for a command line of over 32,767 characters.
@@ -51,8 +50,7 @@ def run(call: Call, feedback: QgsProcessingFeedback) -> Answer | None:
         return Answer(json.loads(text), "")
     # Any other status is that of a run that was ended, and could not clear up.
     if process.returncode not in (1, 2):
-        tidy = [call.program, "qgis", "tidy", "--", *(each.target.path for each in call.destinations)]
-        subprocess.run(tidy, stdin=subprocess.DEVNULL, capture_output=True, creationflags=NO_WINDOW)
+        ask(call.program, "qgis", "tidy", "--", *(each.target.path for each in call.destinations))
     if feedback.isCanceled():
         return None
     crash = f"The thiessen program stopped with status {process.returncode}. It may have run out of memory."
@@ -68,7 +66,11 @@ def start(call: Call, printed: IO[bytes]) -> subprocess.Popen[str]:
         return subprocess.Popen(
             [call.program, call.command, "--json", "--progress=lines", "--overwrite", *outputs, *call.arguments],
             cwd=call.folder,
-            env={**os.environ, "THIESSEN_LABELS": json.dumps(call.labels), "THIESSEN_LAYERS": json.dumps(layer_names)},
+            env={
+                **environment(),
+                "THIESSEN_LABELS": json.dumps(call.labels),
+                "THIESSEN_LAYERS": json.dumps(layer_names),
+            },
             stdin=subprocess.PIPE,
             stdout=printed,
             stderr=subprocess.PIPE,
