@@ -27,9 +27,12 @@ mod error;
 mod finding;
 #[cfg(feature = "jobs")]
 mod formats;
+mod interrupt;
 mod layer;
 #[cfg(feature = "jobs")]
 mod panics;
+#[cfg(feature = "python")]
+mod python;
 #[cfg(feature = "cli")]
 mod qgis;
 #[cfg(feature = "jobs")]

@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+// The library has its own when it is built for Python.
+#[cfg(not(feature = "python"))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -11,8 +11,9 @@ use std::path::{Path, PathBuf};
 use common::Scratch;
 
 /// Imports point to a later entry, or within one.
-const LAYERS: [&[&str]; 9] = [
-    &["cli", "main", "lib"],
+const LAYERS: [&[&str]; 10] = [
+    &["python", "main", "lib"],
+    &["cli"],
     &["qgis", "report"],
     &["jobs"],
     &["records"],
@@ -20,7 +21,7 @@ const LAYERS: [&[&str]; 9] = [
     &["study", "formats"],
     &["crs", "tessellation"],
     &["layer", "declare"],
-    &["error", "finding", "panics", "space", "wording"],
+    &["error", "finding", "interrupt", "panics", "space", "wording"],
 ];
 
 /// Each file of the product by its path from `src`, without its comments.

@@ -59,7 +59,7 @@ fn tell(label: &str, text: &str) {
 
 impl Observer for Console {
     fn progress(&self, stage: &str, percent: u8) {
-        self.percent.store(percent, Ordering::Relaxed);
+        let percent = self.percent.fetch_max(percent, Ordering::Relaxed).max(percent);
         match self.args.progress {
             Progress::Lines => tell("progress", &format!("{percent} {stage}")),
             Progress::Auto if !self.args.quiet && io::stderr().is_terminal() => {
@@ -75,10 +75,6 @@ impl Observer for Console {
 impl Console {
     pub fn new(args: ConsoleArgs, labels: Labels) -> Self {
         Self { args, labels, bar: OnceLock::new(), percent: AtomicU8::new(0) }
-    }
-
-    pub fn writing(&self) {
-        self.progress("Writing", self.percent.load(Ordering::Relaxed).max(65));
     }
 
     /// Takes the progress bar away, and shows the warnings. They wait until now so that the gravest can come first.

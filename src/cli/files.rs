@@ -4,52 +4,77 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 
-use super::{Console, host};
+use super::host;
 use crate::declare::Choice;
 use crate::error::Result;
 use crate::finding::Findings;
 use crate::jobs::shared::{Batch, Task};
-use crate::jobs::{Product, WriteOptions};
+use crate::jobs::{Observer, Product, WriteOptions};
 use crate::report::{Door, Picture, Subject};
 
-pub(super) struct Files {
+pub(crate) struct Files {
     products: Vec<(Product, PathBuf)>,
     /// The main output, if it is a map.
     picture: Option<(Picture, PathBuf)>,
     pub report: Option<PathBuf>,
     options: WriteOptions,
+    /// Products that the caller takes in memory.
+    kept: Vec<Product>,
 }
 
 impl Files {
+    pub fn new(mut products: Vec<(Product, PathBuf)>, report: Option<PathBuf>, options: WriteOptions) -> Self {
+        let main = products.iter().find(|it| it.0 == Product::Main);
+        let picture = main.and_then(|(_, path)| Some((Picture::of(path)?, path.clone())));
+        products.retain(|(product, _)| *product != Product::Main || picture.is_none());
+        Self { products, picture, report, options, kept: Vec::new() }
+    }
+
     pub fn of(matches: &ArgMatches) -> Self {
         let path = |name| matches.try_get_one::<PathBuf>(name).ok().flatten().cloned();
-        let picture = path(Product::Main.name()).and_then(|path| Some((Picture::of(&path)?, path)));
         let products = Product::ALL.iter().filter_map(|&(product, ..)| Some((product, path(product.name())?)));
-        let products = products.filter(|(product, _)| *product != Product::Main || picture.is_none()).collect();
         let [output_layer, title] = ["output_layer", "title"].map(|name| matches.get_one::<String>(name).cloned());
         let options = WriteOptions { output_layer, title, overwrite: matches.get_flag("overwrite") };
-        Self { products, picture, report: path("report"), options }
+        Self::new(products.collect(), path("report"), options)
+    }
+
+    #[cfg(feature = "python")]
+    pub fn keeping(self, kept: Vec<Product>) -> Self {
+        Self { kept, ..self }
     }
 
     pub fn has(&self, product: Product) -> bool {
-        self.products.iter().any(|it| it.0 == product)
+        self.kept.contains(&product) || self.products.iter().any(|it| it.0 == product)
     }
 
-    /// Checks the files, runs the job, and writes them all. If that fails, only the findings are written.
-    pub fn produce<O: Subject>(&self, settings: &O::Settings, door: &Door, console: &Console) -> Result<(O, Findings)> {
+    /// Checks that each file can be written, and each other product made.
+    pub fn open(&self, settings: &impl Task) -> Result<Batch> {
+        self.kept.iter().try_for_each(|&product| settings.check_product(product))?;
         let mut batch = self.batch(settings, self.products.clone())?;
         let pictures = self.picture.iter().map(|picture| &picture.1);
         pictures.chain(&self.report).try_for_each(|path| batch.outputs().check_file(path))?;
-        let done = O::of(settings, console).and_then(|mut outcome| {
-            console.writing();
+        Ok(batch)
+    }
+
+    /// Checks the files, runs the job, and writes them all. If that fails, only the findings are written.
+    pub fn produce<O: Subject>(
+        &self,
+        settings: &O::Settings,
+        door: &Door,
+        observer: &dyn Observer,
+    ) -> Result<(O, Findings)> {
+        let batch = self.open(settings)?;
+        let done = O::of(settings, observer).and_then(|mut outcome| {
+            observer.progress("Writing", 65);
             let mut findings = std::mem::take(&mut outcome.job_mut().findings);
             match self.write(&outcome, batch, door, &mut findings) {
                 Ok(()) => Ok((outcome, findings)),
                 Err(error) => Err(error.after(findings)),
             }
         });
-        done.inspect_err(|error| {
-            self.write_findings(settings, error.all_findings(), door).unwrap_or_else(|failure| console.fail(&failure));
+        done.map_err(|error| match self.write_findings(settings, error.all_findings(), door) {
+            Ok(()) => error,
+            Err(failure) => error.also(format_args!("nor could the findings be written: {}", failure.marked())),
         })
     }
 
@@ -59,7 +84,7 @@ impl Files {
         Ok(batch)
     }
 
-    fn write(&self, outcome: &impl Subject, mut batch: Batch, door: &Door, findings: &mut Findings) -> Result<()> {
+    pub fn write(&self, outcome: &impl Subject, mut batch: Batch, door: &Door, findings: &mut Findings) -> Result<()> {
         let title = self.options.title.as_deref();
         batch.stage(outcome, findings)?;
         if let Some((picture, path)) = &self.picture {

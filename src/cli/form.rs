@@ -4,13 +4,14 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Command, value_parser};
 
-use super::Console;
 use super::files::Files;
 use super::labels::help_text;
+use super::outcome::Done;
 use super::values::Field;
 use crate::declare::{Choice, Help};
 use crate::error::Result;
-use crate::jobs::{Common, Product, WriteOptions};
+use crate::finding::Spelling;
+use crate::jobs::{Common, Observer, Product, WriteOptions};
 use crate::report::{Door, Subject};
 
 type Binding<S> = Box<dyn Fn(&mut S, &ArgMatches)>;
@@ -31,7 +32,7 @@ pub(super) struct Form<O: Subject> {
 pub(super) trait AnyForm {
     fn name(&self) -> &str;
     fn command(&self) -> Command;
-    fn run(&self, matches: &ArgMatches, console: &Console) -> Result<()>;
+    fn run(&self, matches: &ArgMatches, files: &Files, door: &Door, observer: &dyn Observer) -> Result<Done>;
 }
 
 impl<O: Subject> Form<O> {
@@ -117,20 +118,20 @@ impl<O: Subject> Form<O> {
     pub fn signed(&mut self) -> &mut Self {
         self.with(|arg| arg.allow_hyphen_values(true))
     }
-
-    /// The flag and value of each option that is given or has a default.
-    fn in_force(&self, matches: &ArgMatches) -> Vec<(String, String)> {
-        let in_force = self.options.iter().filter_map(|option| {
-            let values = matches.try_get_raw(option.get_id().as_str()).ok()??;
-            let value = values.map(|value| value.to_string_lossy()).collect::<Vec<_>>().join(", ");
-            let is_off = !option.get_action().takes_values() && value == "false";
-            (!is_off).then_some((format!("--{}", option.get_long()?), value))
-        });
-        in_force.collect()
-    }
 }
 
-impl<O: Subject> AnyForm for Form<O> {
+/// The name and value of each option that is given or has a default.
+pub(super) fn in_force(command: &Command, matches: &ArgMatches, spelling: Spelling<'_>) -> Vec<(String, String)> {
+    let in_force = command.get_arguments().filter_map(|option| {
+        let values = matches.try_get_raw(option.get_id().as_str()).ok()??;
+        let value = values.map(|value| value.to_string_lossy()).collect::<Vec<_>>().join(", ");
+        let is_off = !option.get_action().takes_values() && value == "false";
+        (!is_off).then_some((spelling(&option.get_long()?.replace('-', "_"), None), value))
+    });
+    in_force.collect()
+}
+
+impl<O: Subject + Send + Sync + 'static> AnyForm for Form<O> {
     fn name(&self) -> &str {
         self.command.get_name()
     }
@@ -139,16 +140,11 @@ impl<O: Subject> AnyForm for Form<O> {
         self.command.clone().args(&self.options)
     }
 
-    fn run(&self, matches: &ArgMatches, console: &Console) -> Result<()> {
-        let (mut settings, files) = (O::Settings::default(), Files::of(matches));
+    fn run(&self, matches: &ArgMatches, files: &Files, door: &Door, observer: &dyn Observer) -> Result<Done> {
+        let mut settings = O::Settings::default();
         self.bindings.iter().for_each(|bind| bind(&mut settings, matches));
-        (self.prepare)(&mut settings, &files)?;
-        let door = Door {
-            spelling: &|name, value| console.labels.spell(name, value),
-            arguments: std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned()).collect(),
-            options: self.in_force(matches),
-        };
-        let (outcome, findings) = files.produce::<O>(&settings, &door, console)?;
-        console.finish_with(&outcome.summary(), || outcome.digest(), &findings, &files.paths(&settings, self.name()))
+        (self.prepare)(&mut settings, files)?;
+        let (outcome, findings) = files.produce::<O>(&settings, door, observer)?;
+        Ok(Done { outcome: Box::new(outcome), findings, written: files.paths(&settings, self.name()) })
     }
 }

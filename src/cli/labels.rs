@@ -5,7 +5,7 @@ use std::io::Write;
 
 use clap::error::{ContextKind, ContextValue};
 
-use crate::finding::{marked, spell};
+use crate::finding::{Spelling, marked, spell};
 
 /// A JSON object that gives the label of each setting, or of `setting=value`. The QGIS plugin sets it.
 const VARIABLE: &str = "THIESSEN_LABELS";
@@ -45,20 +45,28 @@ impl Labels {
 
     /// Ends on one of clap's own errors, or on its help.
     pub fn exit(&self, error: &clap::Error) -> ! {
-        let arguments = match error.get(ContextKind::InvalidArg).filter(|_| !self.0.is_empty()) {
-            Some(ContextValue::String(argument)) => std::slice::from_ref(argument),
-            Some(ContextValue::Strings(arguments)) => arguments,
-            _ => error.exit(),
-        };
-        // The usage and the hint that follow are about the command line.
-        let mut message = error.render().to_string().split("\n\n").next().unwrap_or_default().to_owned();
-        for argument in arguments {
-            let name = argument.split(' ').next().unwrap_or_default().trim_start_matches('-').replace('-', "_");
-            // The samples are given by position, as in <GAUGES>.
-            let label = self.spell(if argument.starts_with('-') { &name } else { "input" }, None);
-            message = message.replace(&format!("'{argument}'"), &label).replace(argument, &label);
+        match reworded(error, &|name, value| self.spell(name, value)).filter(|_| !self.0.is_empty()) {
+            Some(message) => _ = writeln!(std::io::stderr(), "{message}"),
+            None => error.exit(),
         }
-        _ = writeln!(std::io::stderr(), "{message}");
         std::process::exit(error.exit_code())
     }
+}
+
+/// One of clap's errors about arguments, with those spelled otherwise.
+pub(super) fn reworded(error: &clap::Error, spelling: Spelling<'_>) -> Option<String> {
+    let arguments = match error.get(ContextKind::InvalidArg)? {
+        ContextValue::String(argument) => std::slice::from_ref(argument),
+        ContextValue::Strings(arguments) => arguments,
+        _ => return None,
+    };
+    // The usage and the hint that follow are about the command line.
+    let mut message = error.render().to_string().split("\n\n").next().unwrap_or_default().to_owned();
+    for argument in arguments {
+        let name = argument.split(' ').next().unwrap_or_default().trim_start_matches('-').replace('-', "_");
+        // The samples are given by position, as in <GAUGES>.
+        let label = spelling(if argument.starts_with('-') { &name } else { "input" }, None);
+        message = message.replace(&format!("'{argument}'"), &label).replace(argument, &label);
+    }
+    Some(message)
 }

@@ -13,16 +13,20 @@ use crate::wording::one_line;
 /// The JSON gives this many places of each finding, and `--findings` all of them.
 const MOST_PLACES: usize = 10;
 
-pub(super) fn to_json(summary: &Summary, findings: &Findings, written: &[PathBuf], spelling: Spelling<'_>) -> Value {
+pub(crate) fn to_json(summary: &Summary, findings: &Findings, written: &[PathBuf], spelling: Spelling<'_>) -> Value {
     let list = |rows: &[Row]| rows.iter().map(|row| Value::Object(row.cells.clone())).collect::<Value>();
     let mut object = summary.facts.cells.clone();
     object.insert("warnings".into(), findings.lines(Severity::Warning, spelling).into());
     object.insert("notes".into(), findings.lines(Severity::Note, spelling).into());
-    object.insert("findings".into(), findings.as_slice().iter().map(|it| finding(it, spelling)).collect());
+    object.insert("findings".into(), findings_json(findings, spelling));
     object.insert("outputs".into(), written.iter().map(|path| path.to_string_lossy()).collect());
     object.insert("results".into(), list(&summary.results));
     object.extend(summary.tables.iter().map(|(key, rows)| (key.clone(), list(rows))));
     Value::Object(object)
+}
+
+pub(crate) fn findings_json(findings: &Findings, spelling: Spelling<'_>) -> Value {
+    findings.as_slice().iter().map(|it| finding(it, spelling)).collect()
 }
 
 fn finding(finding: &Finding, spelling: Spelling<'_>) -> Value {
@@ -56,7 +60,7 @@ fn without_nulls(mut object: Value) -> Value {
     object
 }
 
-pub(super) fn to_text(Digest { answer, summary, terms }: Digest, notes: Vec<String>, written: &[PathBuf]) -> String {
+pub(crate) fn to_text(Digest { answer, summary, terms }: Digest, notes: Vec<String>, written: &[PathBuf]) -> String {
     let answer = answer.iter().map(|sentence| one_line(sentence) + "\n").collect();
     let table = |rows: &[Row]| text_table::render(&tabulate(rows, &terms));
     let mut blocks = vec![answer, text_table::pairs(&facts(&summary, &terms)), table(&summary.results)];

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::Samples;
 use super::grid::Grids;
 use crate::error::{Error, Result};
+use crate::interrupt::checkpoint;
 
 /// The most steps or origins that a sweep takes.
 const MOST_TRIALS: usize = 10_000;
@@ -143,6 +144,7 @@ pub fn cell_weights(samples: &Samples, options: &CellOptions) -> Result<CellWeig
         return Err(Error::usage(format!("a cell of {finest:e} is too small to number across these samples")));
     }
     let trial = |&size: &f64| {
+        checkpoint();
         let (shares, origin_means) = grids.shares(size);
         Trial { size, mean: samples.mean(shares.into_iter()), origin_means }
     };

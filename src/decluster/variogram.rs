@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::Samples;
 use super::samples::{check_weights, extent};
 use crate::error::{Error, Result};
+use crate::interrupt::checkpoint;
 
 /// Samples per parallel task. It is fixed so that the sums do not depend on the number of threads.
 const BATCH: usize = 256;
@@ -99,6 +100,7 @@ pub fn variogram(samples: &Samples, weights: &[f64], options: &VariogramOptions)
     let thinning = pairs.div_ceil(options.pair_limit.max(1)).max(1);
     // Every sample keeps some partners, so a heavy weight or an extreme value is never left out altogether.
     let measure = |start: usize| {
+        checkpoint();
         let mut sums = vec![Sums::default(); options.lags + 1];
         for (i, point) in points.iter().enumerate().skip(start).take(BATCH) {
             let chosen = partners(i).iter().skip(i % thinning).step_by(thinning);

@@ -43,6 +43,10 @@ pub(crate) struct Origin {
     pub outline_sets: Option<usize>,
     /// If so, `file` is only a name.
     pub is_in_memory: bool,
+    /// Whether a result that is joined to this table is to have `traced_rows`.
+    pub is_traced: bool,
+    /// In such a result, the row of the input that each row repeats, from 0.
+    pub traced_rows: Option<Vec<usize>>,
 }
 
 impl Origin {
@@ -157,6 +161,7 @@ impl Table {
             }
         }
         columns.extend(ours);
-        Table::new(columns)
+        let traced_rows = self.origin.is_traced.then(|| rows.iter().map(|&row| self.origin.number(row) - 1).collect());
+        Table { columns, origin: Origin { traced_rows, ..Origin::default() } }
     }
 }

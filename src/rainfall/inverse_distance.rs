@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::decay::Decay;
 use super::quadrature::{self, Node};
+use crate::interrupt::checkpoint;
 use crate::tessellation::Domain;
 use crate::tessellation::box_tree::Bounds;
 use crate::tessellation::vector::{dot, length};
@@ -41,6 +42,7 @@ struct Patch {
 impl InverseDistance {
     pub fn new(gauges: &[Coord], catchments: &[&Domain], decay: Decay) -> Self {
         let patch = |nodes: Vec<Node>| {
+            checkpoint();
             let frame = Bounds::around(nodes.iter().map(|node| node.at));
             let (centre, radius) = (frame.centre(), frame.size().x.max(frame.size().y).max(nodes[0].area.sqrt()) / 2.0);
             // From here on, the interpolation is out by less than 1e-3 of the gauge's own influence on average.

@@ -55,7 +55,14 @@ impl Picture {
         let svg = map::svg(&Scene::new(map, MOST_FEATURES));
         match self {
             Self::Svg => Ok(svg.into_bytes()),
-            Self::Png => map::png(&svg),
+            // About 300 dots per inch across a page.
+            Self::Png => map::png(&svg, 2.0),
         }
     }
+}
+
+/// A PNG for a notebook, which is quick to draw and small to keep.
+#[cfg(feature = "python")]
+pub(crate) fn thumbnail(map: &Map) -> Result<Vec<u8>> {
+    map::png(&map::svg(&Scene::new(map, 20_000)), 0.75)
 }

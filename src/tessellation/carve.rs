@@ -7,6 +7,7 @@ use super::box_tree::Bounds;
 use super::outline::Outline;
 use super::planar::{Arrangement, Lattice, NOBODY, Region, Segment, Trust};
 use super::{Checks, Domain};
+use crate::interrupt::checkpoint;
 use crate::layer::Shapes;
 
 /// The label of the domain's rings in an overlay.
@@ -61,6 +62,7 @@ impl Overlay {
         let by_face = arrangement.half_edges_by_face();
         let windings = arrangement.windings_from(&by_face);
         let verdict = |face: usize| {
+            checkpoint();
             let half_edges = by_face.of(face).iter().copied();
             let loose = half_edges.clone().filter(|&half_edge| arrangement.face(half_edge ^ 1) == face);
             let ends = |half_edge: u32| self.ends(half_edge);

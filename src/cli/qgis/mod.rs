@@ -49,9 +49,9 @@ struct Install {
     overwrite: bool,
 }
 
-pub(super) fn run(args: &Args, console: &Console) -> Result<()> {
+pub(super) fn run(args: &Args, program: Option<&Path>, console: &Console) -> Result<()> {
     match &args.action {
-        Action::Install(install) => put_in_place(install, console),
+        Action::Install(install) => put_in_place(install, program, console),
         Action::Describe => console.print(&described(&forms::describe(definition()))?),
         Action::Tidy { files } => {
             files.iter().for_each(|file| tidy(file));
@@ -60,7 +60,7 @@ pub(super) fn run(args: &Args, console: &Console) -> Result<()> {
     }
 }
 
-fn put_in_place(install: &Install, console: &Console) -> Result<()> {
+fn put_in_place(install: &Install, program: Option<&Path>, console: &Console) -> Result<()> {
     let plugin = Plugin::new(&forms::describe(definition()))?;
     let (path, next_step) = match &install.zip {
         Some(path) => {
@@ -71,7 +71,7 @@ fn put_in_place(install: &Install, console: &Console) -> Result<()> {
             (path.clone(), "In QGIS, choose Plugins, Manage and Install Plugins, Install from ZIP.")
         }
         None => (
-            install.copy_to_profile(plugin)?,
+            install.copy_to_profile(plugin, program)?,
             "Restart QGIS, and tick Thiessen under Plugins, Manage and Install Plugins.",
         ),
     };
@@ -83,14 +83,14 @@ fn put_in_place(install: &Install, console: &Console) -> Result<()> {
 }
 
 impl Install {
-    fn copy_to_profile(&self, mut plugin: Plugin) -> Result<PathBuf> {
+    fn copy_to_profile(&self, mut plugin: Plugin, program: Option<&Path>) -> Result<PathBuf> {
         let folder = self.profile()?.join("python").join("plugins").join(FOLDER);
         if is_another_plugin(&folder) && !self.overwrite {
             let error = Error::input("another plugin of this name is installed").at(folder.display());
             return Err(error.advice("uninstall it, or give --overwrite"));
         }
-        if let Ok(program) = std::env::current_exe() {
-            plugin.remember_program(&program);
+        if let Some(program) = program {
+            plugin.remember_program(program);
         }
         fs::create_dir_all(&folder).map_err(|error| Error::io(&folder, error))?;
         let mut outputs = Outputs::new(true, []);

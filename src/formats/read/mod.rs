@@ -5,9 +5,13 @@
 mod angle;
 mod arc;
 mod archive;
+#[cfg(feature = "python")]
+mod arrow;
 mod boundary;
 mod cells;
 mod choice;
+#[cfg(feature = "parquet")]
+mod clock;
 mod coordinate_columns;
 mod corners;
 mod dxf;
@@ -61,6 +65,8 @@ mod workbook;
 
 pub(crate) use angle::degrees_in;
 pub(crate) use archive::members_of;
+#[cfg(feature = "python")]
+pub(crate) use arrow::from_arrow;
 pub use filter::Condition;
 pub(crate) use filter::{Sifting, rows_where, wanted};
 pub(crate) use format::{extension_of, is_table_file};

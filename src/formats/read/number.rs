@@ -158,3 +158,9 @@ pub(super) fn column_mark<'a>(cells: impl Iterator<Item = &'a str>, file_mark: O
     cells.filter_map(|text| spelling(text.trim_start_matches(['<', '>', '=']).trim())).for_each(|it| evidence.note(it));
     evidence.mark_or(file_mark)
 }
+
+/// The decimal that a single stands for, so that -99.9 is still the code that the user knows.
+#[cfg(feature = "parquet")]
+pub(super) fn as_typed(single: f32) -> f64 {
+    fast_float2::parse(zmij::Buffer::new().format(single)).unwrap_or(single.into())
+}

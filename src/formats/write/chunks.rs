@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use crate::interrupt::checkpoint;
+
 /// Encodes `0..rows` in chunks and hands them to `sink` in order. Only a few chunks exist at a time, and where
 /// they begin does not depend on the number of threads.
 pub(super) fn in_order<T: Send>(
@@ -28,6 +30,7 @@ pub(super) fn in_steps<T: Send>(
     let starts: Vec<usize> = (0..rows).step_by(step).collect();
     let mut ready = Vec::new();
     for batch in starts.chunks(ahead * rayon::current_num_threads()) {
+        checkpoint();
         let (written, encoded) = rayon::join(
             || ready.into_iter().try_for_each(&mut sink),
             || batch.par_iter().with_max_len(1).map(|&start| encode(start..rows.min(start + step))).collect(),

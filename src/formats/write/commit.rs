@@ -13,6 +13,7 @@ use super::inputs::same_file;
 use super::rules::Rules;
 use super::staging::{Staging, failure};
 use crate::error::Result;
+use crate::interrupt::checkpoint;
 use crate::wording::some_of;
 
 /// One output, written in full but not yet in place.
@@ -75,6 +76,7 @@ fn by_destination(pending: Vec<Pending>) -> Vec<Destination> {
 
 fn publish(destinations: &mut [Destination], rules: &Rules, before: fn()) -> Result<()> {
     destinations.iter_mut().try_for_each(|destination| destination.prepare(rules))?;
+    checkpoint();
     before();
     destinations.iter_mut().try_for_each(|destination| destination.move_files(rules))?;
     destinations.iter_mut().try_for_each(Destination::commit_edit)

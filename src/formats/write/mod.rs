@@ -3,6 +3,8 @@
 //! [`Outputs`] is the way in. It applies the rules on overwriting, has a writer fill a hidden folder beside the
 //! destination, and moves everything into place at the end.
 
+#[cfg(feature = "python")]
+mod arrow;
 mod chunks;
 mod classes;
 mod commit;
@@ -34,6 +36,8 @@ mod xml;
 use crate::crs::Crs;
 use crate::finding::{Code, Findings};
 use crate::layer::{Shapes, Table, Values};
+#[cfg(feature = "python")]
+pub(crate) use arrow::{column_to_arrow, geometry_to_arrow};
 pub(crate) use format::{holds_shapes, is_kml, needs_wgs84};
 pub(crate) use inputs::same_file;
 pub(crate) use outputs::Outputs;

@@ -3,9 +3,10 @@
 use super::Job;
 use crate::crs::Wkt;
 use crate::error::{Error, Result};
-use crate::finding::Findings;
-use crate::layer::{Column, DeclaredCrs, Layer, Shapes, Table, Values};
+use crate::finding::{Code, Findings};
+use crate::layer::{Column, DeclaredCrs, Kind, Layer, Shapes, Table, Values};
 use crate::study::{Export, Plane};
+use crate::wording::{counted, some_of};
 
 /// `style` is the column that colours the features.
 pub(crate) enum Content<'a> {
@@ -28,18 +29,26 @@ pub(crate) enum Content<'a> {
 
 impl Content<'_> {
     /// In the output's coordinate system.
-    pub fn into_layer(self, plane: &Plane) -> Result<Layer> {
-        let (mut layer, findings) = (Layer::new("the result"), &mut Findings::default());
-        (layer.shapes, layer.table.columns) = match self {
-            Self::Layer { export, table, .. } => (plane.export(export, findings)?.into_owned(), table.columns),
+    pub fn into_layer(self, plane: &Plane, findings: &mut Findings) -> Result<Layer> {
+        let (mut layer, has_crs) = (Layer::new("the result"), !matches!(self, Self::Table(_)));
+        let (shapes, table) = match self {
+            Self::Layer { export, table, .. } => (plane.export(export, findings)?.into_owned(), table),
             Self::Samples { shapes, heights, table, .. } => {
                 layer.heights = heights;
-                (plane.export_samples(shapes, findings)?, table.columns)
+                (plane.export_samples(shapes, findings)?, table)
             }
-            Self::Table(table) => (Shapes::default(), table.columns),
+            Self::Table(table) => (Shapes::default(), table),
             Self::Text(_) => return Err(Error::internal("a text is no layer")),
         };
-        let crs = plane.output_crs().filter(|_| layer.len() > 0);
+        let lost: Vec<usize> = (1..).zip(shapes.iter()).filter(|it| it.1.is_null()).map(|it| it.0).collect();
+        if shapes.has(Kind::Polygon) && !lost.is_empty() {
+            let (polygons, rows) = (counted(lost.len(), "polygon"), some_of(&lost));
+            let text = format!("{polygons} too thin for the coordinates to show came without geometry, in rows {rows}");
+            findings.add(Code::ThinPolygons.case(text).items(lost));
+        }
+        (layer.shapes, layer.table.columns) = (shapes, table.columns);
+        layer.table.origin.traced_rows = table.origin.traced_rows;
+        let crs = plane.output_crs().filter(|_| has_crs);
         layer.crs = crs.and_then(|crs| crs.wkt(Wkt::Iso)).map_or(DeclaredCrs::Unknown, DeclaredCrs::Definition);
         Ok(layer)
     }

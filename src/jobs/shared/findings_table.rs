@@ -3,7 +3,7 @@
 use crate::finding::{Case, Findings, Place, Spelling, spell};
 use crate::layer::{Column, Kind, Shapes, Table, Values};
 
-pub(super) fn table(findings: &Findings, spelling: Spelling<'_>) -> Table {
+pub(crate) fn table(findings: &Findings, spelling: Spelling<'_>) -> Table {
     let cases = findings.as_slice().iter().flat_map(|finding| finding.cases.iter().map(move |case| (finding, case)));
     let labels: Vec<(&Case, [Option<String>; 4])> = cases
         .map(|(finding, case)| {

@@ -53,7 +53,8 @@ macro_rules! job {
                 /// A polygon too thin for the output's coordinates has a row, but no geometry.
                 pub fn layer(&self) -> Result<Layer> {
                     shared::Task::check_product(&self.settings, Product::Main)?;
-                    self.content(Product::Main, &mut Default::default())?.into_layer(&self.job.study.plane)
+                    let unsaid = &mut Default::default();
+                    self.content(Product::Main, unsaid)?.into_layer(&self.job.study.plane, unsaid)
                 }
 
                 /// Writes the result in the format that the extension names. Gives the findings of the writing.

@@ -12,7 +12,7 @@ mod common;
 mod competitors;
 mod content;
 mod elevations;
-mod findings_table;
+pub(crate) mod findings_table;
 mod gazetteer;
 mod interface;
 mod job;

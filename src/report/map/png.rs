@@ -5,9 +5,6 @@ use resvg::usvg::{Font, FontData, FontKey, FontResolver, Options, Resolvers, Tre
 
 use crate::error::{Error, Result};
 
-/// About 300 dots per inch across a page.
-const PIXELS_PER_UNIT: f32 = 2.0;
-
 struct BuiltInFont;
 
 impl FontResolver for BuiltInFont {
@@ -24,12 +21,12 @@ impl FontResolver for BuiltInFont {
     }
 }
 
-pub(in crate::report) fn png(svg: &str) -> Result<Vec<u8>> {
+pub(in crate::report) fn png(svg: &str, pixels_per_unit: f32) -> Result<Vec<u8>> {
     let failed = |cause: String| Error::internal(format!("the map could not be drawn: {cause}"));
     let resolvers = Resolvers { font: &BuiltInFont, ..Resolvers::default() };
     let tree = Tree::from_str(svg, &Options::default(), &resolvers).map_err(|cause| failed(cause.to_string()))?;
-    let [width, height] = [tree.size().width(), tree.size().height()].map(|side| (side * PIXELS_PER_UNIT) as u32);
+    let [width, height] = [tree.size().width(), tree.size().height()].map(|side| (side * pixels_per_unit) as u32);
     let mut pixels = Pixmap::new(width, height).ok_or_else(|| failed("it has no size".into()))?;
-    resvg::render(&tree, Transform::from_scale(PIXELS_PER_UNIT, PIXELS_PER_UNIT), &mut pixels.as_mut());
+    resvg::render(&tree, Transform::from_scale(pixels_per_unit, pixels_per_unit), &mut pixels.as_mut());
     pixels.encode_png().map_err(|cause| failed(cause.to_string()))
 }

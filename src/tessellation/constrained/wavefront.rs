@@ -36,6 +36,7 @@ use rustc_hash::FxHashMap;
 
 use super::Beam;
 use super::sectors::{Sectors, fan};
+use crate::interrupt::checkpoint;
 use crate::tessellation::Site;
 use crate::tessellation::envelope::{HalfPlane, LocalFrame, Surface};
 use crate::tessellation::mesh::{ConstrainedMesh, next, previous};
@@ -122,6 +123,7 @@ pub(super) fn spread(local: &LocalFrame, mesh: &ConstrainedMesh, sites: &[Site])
         front.emit(vertex(corner), corner, None, None);
     }
     while let Some(Reverse((distance, event))) = front.queue.pop() {
+        checkpoint();
         match event {
             Event::Arrival { sector, source } => front.bend(sector, source, f64::from_bits(distance)),
             Event::Window(window) => front.cross_triangle(front.windows[window as usize]),

@@ -19,6 +19,7 @@ use rayon::prelude::*;
 use super::tile::Tile;
 use super::trace::{Arc, Tracer};
 use super::{LocalFrame, Source};
+use crate::interrupt::checkpoint;
 use crate::tessellation::Domain;
 use crate::tessellation::box_tree::{Bounds, BoxTree, Boxed};
 use crate::tessellation::carve::UNASSIGNED;
@@ -114,6 +115,7 @@ struct Splitter<'a, S> {
 impl<S: Source> Splitter<'_, S> {
     /// `stalls` counts the halvings in a row that have ruled nothing out.
     fn split(&self, mut tile: Tile, stalls: u32, found: &mut Found) {
+        checkpoint();
         let before = tile.candidates.len();
         let lowest = (cfg!(debug_assertions) && self.rank == 1).then(|| self.lowest_at_middle(&tile));
         if self.rank == 1 {

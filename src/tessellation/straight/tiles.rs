@@ -34,6 +34,7 @@ use rayon::prelude::*;
 use spade::{DelaunayTriangulation, Triangulation};
 
 use crate::error::Result;
+use crate::interrupt::checkpoint;
 use crate::tessellation::Site;
 use crate::tessellation::box_tree::Bounds;
 use crate::tessellation::delaunay::load;
@@ -110,6 +111,7 @@ impl TiledDelaunay<'_> {
         clear: Bounds,
         wanted: impl Fn(u32) -> bool,
     ) -> Result<(CellBatch, Vec<(u32, bool)>)> {
+        checkpoint();
         let triangulation: DelaunayTriangulation<Site> = load(sites, &self.frame)?;
         // For each triangle, its circumcentre if it is final.
         let mut circles = vec![None; triangulation.num_all_faces()];

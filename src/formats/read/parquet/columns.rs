@@ -9,11 +9,12 @@ use parquet::schema::types::ColumnDescriptor;
 
 use super::leaves::Leaves;
 use super::sizes::damaged;
-use super::times::Clock;
 use crate::error::Result;
 use crate::finding::Findings;
 use crate::formats::read::cells::Cells;
+use crate::formats::read::clock::Clock;
 use crate::formats::read::encoding::{Charset, decode_piece};
+use crate::formats::read::number::as_typed;
 use crate::layer::{Column, Texts, Value, Values};
 
 /// The names that writers give to the levels within a list or a map.
@@ -159,11 +160,6 @@ fn twos_complement(bytes: &[u8]) -> Result<i128> {
     let sign = -i128::from(bytes.first().is_some_and(|&first| first >= 0x80));
     let number = bytes.iter().try_fold(sign, |number, &byte| number.checked_mul(256)?.checked_add(byte.into()));
     number.ok_or_else(|| damaged("a decimal has more than 38 digits"))
-}
-
-/// The decimal that a single stands for, so that -99.9 is still the code that the user knows.
-fn as_typed(single: f32) -> f64 {
-    fast_float2::parse(zmij::Buffer::new().format(single)).unwrap_or(single.into())
 }
 
 /// A float of 16 bits: a sign, five of exponent and ten of fraction.

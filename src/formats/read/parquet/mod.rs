@@ -11,6 +11,7 @@ mod times;
 
 use rayon::prelude::*;
 
+use super::clock::Clock;
 use super::encoding::Charset;
 use super::options::{Request, Role};
 use super::source::Source;
@@ -21,7 +22,6 @@ use columns::Reading;
 use geometry::GeometryColumn;
 use leaves::Leaves;
 use pandas::Pandas;
-use times::Clock;
 
 /// A plain table comes back without shapes.
 pub(super) fn read(source: &Source, request: &Request<'_>, findings: &mut Findings) -> Result<Layer> {

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
 use super::leaves::Leaves;
-use super::times::{Clock, Zone};
+use super::times::clock_of;
+use crate::formats::read::clock::{Clock, Zone};
 use crate::layer::{Column, Values};
 
 pub(super) struct Pandas {
@@ -38,7 +39,7 @@ impl Pandas {
     pub fn clock(&self, leaf: &ColumnDescriptor) -> Option<Clock> {
         match self.columns.get(leaf.name()) {
             Some(column) if column["numpy_type"] == "period[D]" => Some(Clock::Date),
-            column => Clock::of(leaf, column.and_then(|it| Zone::parse(it["metadata"]["timezone"].as_str()?))),
+            column => clock_of(leaf, column.and_then(|it| Zone::parse(it["metadata"]["timezone"].as_str()?))),
         }
     }
 }

@@ -1,86 +1,29 @@
-//! Parquet's dates and times as ISO 8601.
+//! Which of Parquet's columns hold dates and times.
 
-use chrono::{DateTime, Datelike, FixedOffset, SecondsFormat};
-use chrono_tz::Tz;
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::ColumnDescriptor;
 
-use crate::layer::{Texts, Values};
+use crate::formats::read::clock::{Clock, Zone};
 
-/// Parquet stores instants in UTC. The zone that they were in decides which day their rain fell on.
-#[derive(Clone, Copy)]
-pub(super) enum Zone {
-    Named(Tz),
-    Fixed(FixedOffset),
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Clock {
-    Date,
-    /// Each with its ticks in a second.
-    TimeOfDay(i64),
-    Local(i64),
-    Instant(i64, Option<Zone>),
-}
-
-impl Zone {
-    /// As pandas names it.
-    pub fn parse(name: &str) -> Option<Self> {
-        let fixed = || name.parse().map(Self::Fixed).ok();
-        name.trim_start_matches("dateutil/").parse().map(Self::Named).ok().or_else(fixed)
-    }
-}
-
-impl Clock {
-    pub fn of(leaf: &ColumnDescriptor, zone: Option<Zone>) -> Option<Self> {
-        const MILLIS: i64 = 1000;
-        const MICROS: i64 = 1_000_000;
-        let ticks = |unit: &TimeUnit| match unit {
-            TimeUnit::MILLIS => MILLIS,
-            TimeUnit::MICROS => MICROS,
-            TimeUnit::NANOS => 1_000_000_000,
-        };
-        Some(match (leaf.logical_type_ref(), leaf.converted_type()) {
-            (Some(LogicalType::Timestamp(it)), _) if it.is_adjusted_to_u_t_c => Self::Instant(ticks(&it.unit), zone),
-            (Some(LogicalType::Timestamp(it)), _) => Self::Local(ticks(&it.unit)),
-            (Some(LogicalType::Time(it)), _) => Self::TimeOfDay(ticks(&it.unit)),
-            (_, ConvertedType::DATE) => Self::Date,
-            (_, ConvertedType::TIME_MILLIS) => Self::TimeOfDay(MILLIS),
-            (_, ConvertedType::TIME_MICROS) => Self::TimeOfDay(MICROS),
-            (_, ConvertedType::TIMESTAMP_MILLIS) => Self::Instant(MILLIS, zone),
-            (_, ConvertedType::TIMESTAMP_MICROS) => Self::Instant(MICROS, zone),
-            _ if leaf.physical_type() == Type::INT96 && zone.is_some() => Self::Instant(MICROS, zone),
-            _ if leaf.physical_type() == Type::INT96 => Self::Local(MICROS),
-            _ => return None,
-        })
-    }
-
-    pub fn empty(self) -> Values {
-        match self {
-            Self::Date => Values::Date(Texts::default()),
-            Self::TimeOfDay(_) => Values::Text(Texts::default()),
-            Self::Local(_) | Self::Instant(..) => Values::DateTime(Texts::default()),
-        }
-    }
-
-    /// `None` outside the years 0 to 9999.
-    pub fn text(self, ticks: i64) -> Option<String> {
-        let utc = match self {
-            Self::Date => DateTime::from_timestamp(ticks.checked_mul(86_400)?, 0),
-            Self::TimeOfDay(rate) | Self::Local(rate) | Self::Instant(rate, _) => DateTime::from_timestamp(
-                ticks.div_euclid(rate),
-                (ticks.rem_euclid(rate) * (1_000_000_000 / rate)) as u32,
-            ),
-        };
-        let utc = utc.filter(|utc| (0..=9999).contains(&utc.year()))?;
-        let local = match self {
-            Self::Date => return Some(utc.date_naive().to_string()),
-            Self::TimeOfDay(_) => return Some(utc.time().to_string()),
-            Self::Local(_) => return Some(format!("{:?}", utc.naive_utc())),
-            Self::Instant(_, None) => utc.fixed_offset(),
-            Self::Instant(_, Some(Zone::Named(zone))) => utc.with_timezone(&zone).fixed_offset(),
-            Self::Instant(_, Some(Zone::Fixed(offset))) => utc.with_timezone(&offset),
-        };
-        Some(local.to_rfc3339_opts(SecondsFormat::AutoSi, true))
-    }
+pub(super) fn clock_of(leaf: &ColumnDescriptor, zone: Option<Zone>) -> Option<Clock> {
+    const MILLIS: i64 = 1000;
+    const MICROS: i64 = 1_000_000;
+    let ticks = |unit: &TimeUnit| match unit {
+        TimeUnit::MILLIS => MILLIS,
+        TimeUnit::MICROS => MICROS,
+        TimeUnit::NANOS => 1_000_000_000,
+    };
+    Some(match (leaf.logical_type_ref(), leaf.converted_type()) {
+        (Some(LogicalType::Timestamp(it)), _) if it.is_adjusted_to_u_t_c => Clock::Instant(ticks(&it.unit), zone),
+        (Some(LogicalType::Timestamp(it)), _) => Clock::Local(ticks(&it.unit)),
+        (Some(LogicalType::Time(it)), _) => Clock::TimeOfDay(ticks(&it.unit)),
+        (_, ConvertedType::DATE) => Clock::Date,
+        (_, ConvertedType::TIME_MILLIS) => Clock::TimeOfDay(MILLIS),
+        (_, ConvertedType::TIME_MICROS) => Clock::TimeOfDay(MICROS),
+        (_, ConvertedType::TIMESTAMP_MILLIS) => Clock::Instant(MILLIS, zone),
+        (_, ConvertedType::TIMESTAMP_MICROS) => Clock::Instant(MICROS, zone),
+        _ if leaf.physical_type() == Type::INT96 && zone.is_some() => Clock::Instant(MICROS, zone),
+        _ if leaf.physical_type() == Type::INT96 => Clock::Local(MICROS),
+        _ => return None,
+    })
 }

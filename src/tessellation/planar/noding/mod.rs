@@ -28,6 +28,7 @@ use geo_types::Coord;
 use rayon::prelude::*;
 
 use super::{NOBODY, Node, turn};
+use crate::interrupt::checkpoint;
 use crate::tessellation::box_tree::{Bounds, BoxTree, Boxed, Swath};
 
 /// In steps. The search runs in `f64`, which holds the largest nodes to 16 steps, and a few operations add to that.
@@ -102,6 +103,7 @@ pub(super) fn snap_round(segments: &[Segment]) -> (Vec<Node>, Vec<Piece>) {
     nodes.dedup();
     let hot = BoxTree::new(nodes.iter().zip(0..).map(|(node, index)| (node.approx(), index)).collect());
     let cut_batch = |(batch, segments): (usize, &[Segment])| {
+        checkpoint();
         let (mut pieces, mut route) = (Vec::with_capacity(segments.len()), Vec::new());
         for (segment, index) in segments.iter().zip((batch * BATCH) as u32..) {
             route_through(segment, &nodes, &hot, &mut route);
@@ -150,6 +152,7 @@ fn crossings(segments: &[Segment]) -> Vec<Node> {
     // Every segment but a wall looks in the first tree, and suspects in the second too.
     let trees = [tree_of(&[Trust::None, Trust::Wall]), tree_of(&[Trust::Suspect])];
     let search_batch = |segments: &[Segment]| {
+        checkpoint();
         let mut found = Vec::new();
         for segment in segments.iter().filter(|segment| segment.trust != Trust::Wall) {
             let swath = segment.swath();

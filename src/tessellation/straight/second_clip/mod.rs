@@ -27,6 +27,7 @@ use rayon::prelude::*;
 
 use super::diagram::Diagram;
 use crate::error::{Error, Result};
+use crate::interrupt::checkpoint;
 use crate::layer::Shapes;
 use crate::tessellation::box_tree::Bounds;
 use crate::tessellation::overlap::{HalfPlane, Overlap};
@@ -66,6 +67,7 @@ pub(super) fn clip_by_geo(diagram: &Diagram, domain: &Domain, cells: &[u32]) -> 
     };
     let polygon = |ring: Vec<Coord>| Polygon::new(LineString(ring), Vec::new());
     let clip = |&cell: &u32| {
+        checkpoint();
         // An outermost cell is many times the domain's size, and would coarsen geo's grid.
         let (mut ring, mut spare) = (diagram.ring(cell).collect(), Vec::new());
         HalfPlane::round(with_margin(domain.extent()).0.into()).for_each(|side| side.clip(&mut ring, &mut spare));
