@@ -28,11 +28,13 @@ CASES := "$(SHARED)"/cases/*/ $(FIELD_CASES:%="$(SHARED)/field-cases/%")
 NEW_QGIS := 3.44
 CONDA_QGIS := $(abspath $(TARGET))/qgis-$(NEW_QGIS)
 PACKAGES := $(abspath $(TARGET))/packages
+WHEELS := $(abspath $(TARGET))/wheels
 WITH_PLUGIN := $(WITH_BINARY) THIESSEN_PLUGIN="$$(echo "$(PACKAGES)"/*-qgis-plugin-*.zip)"
 DEMO := fixtures/demo/drillholes.csv --boundary fixtures/demo/lease.geojson --value au --grade-unit g/t --overwrite
 
 .PHONY: help build quick tools demo test lint lint-rust lint-python docs features accept released semver
 .PHONY: test-epsg test-python test-qgis test-install bench pictures
+.PHONY: wheel quick-wheel test-module stubs
 .PHONY: dist dist-native plugin conda-qgis test-qgis-new test-windows qgis-pictures
 
 help: ## List the targets
@@ -67,6 +69,7 @@ lint-rust: docs features
 	@$(REQUIRE) lint
 	cargo fmt --check
 	cargo clippy $(CARGO_FLAGS) --all-targets -- -D warnings
+	cargo clippy $(CARGO_FLAGS) --lib --features python -- -D warnings
 
 lint-python:
 	@$(REQUIRE) python
@@ -105,15 +108,32 @@ test-python: $(QUICK) ## Check results with GEOS, GDAL, pyproj and Chromium
 	@$(REQUIRE) python browser grids
 	$(WITH_BINARY) $(PYTHON) -m pytest tests/python
 
-dist: $(FULL) ## Write the QGIS plugin and the program, for Windows and Linux, into out/dist
+wheel: ## Build the Python wheel in target/wheels/full, fully optimised
+	@$(REQUIRE) build python
+	rm -rf "$(WHEELS)/full"
+	$(PYTHON) -m maturin build --release --out "$(WHEELS)/full"
+
+quick-wheel:
+	@$(REQUIRE) build python
+	rm -rf "$(WHEELS)/quick"
+	$(PYTHON) -m maturin build $(QUICK_FLAGS) --out "$(WHEELS)/quick"
+
+test-module: $(QUICK) quick-wheel ## Check the Python package, installed from a wheel, against the command
+	@$(REQUIRE) qgis
+	$(WITH_BINARY) bash scripts/test-module.sh "$(WHEELS)"/quick/*.whl
+
+stubs: quick-wheel ## Write the Python package's type stubs again, after a change to an option
+	$(PYTHON) -m zipfile --extract "$(WHEELS)"/quick/*.whl "$(WHEELS)/quick/unpacked"
+	PYTHONPATH="$(WHEELS)/quick/unpacked" $(PYTHON) scripts/python_stubs.py
+
+dist: $(FULL) wheel ## Write the QGIS plugin, the program and the wheel, for Windows and Linux, into out/dist
 	@$(REQUIRE) build python mingw
-	bash scripts/build-windows.sh "$(TARGET)/windows"
-	$(PYTHON) -m scripts.dist out/dist "$(FULL_BINARY)" \
+	bash scripts/build-windows.sh "$(TARGET)/windows" "$(WHEELS)/windows"
+	$(PYTHON) -m scripts.dist out/dist "$(FULL_BINARY)" --wheels "$(WHEELS)"/full/*.whl "$(WHEELS)"/windows/*.whl \
 		--windows "$(TARGET)/windows/x86_64-pc-windows-gnu/release/thiessen.exe"
 
-dist-native: $(FULL) ## The same for this machine's own system alone, as on macOS
-	@$(REQUIRE) build python
-	$(PYTHON) -m scripts.dist out/dist "$(FULL_BINARY)"
+dist-native: $(FULL) wheel ## The same for this machine's own system alone, as on macOS
+	$(PYTHON) -m scripts.dist out/dist "$(FULL_BINARY)" --wheels "$(WHEELS)"/full/*.whl
 
 test-windows: dist ## Run the acceptance cases, and what differs on Windows, under Wine
 	@$(REQUIRE) python wine
@@ -135,14 +155,14 @@ test-qgis-new: plugin conda-qgis ## The same in conda-forge's QGIS 3.44
 	@$(REQUIRE) grids screen
 	$(WITH_PLUGIN) micromamba run --prefix "$(CONDA_QGIS)" python -m pytest tests/qgis
 
-test-install: ## Install from a crate archive, a git URL and a wheel, and run each
-	@$(REQUIRE) build python
-	bash scripts/test-install.sh
+test-install: $(QUICK) ## Install from a crate archive, a git URL and a wheel, and run each; test the Python package
+	@$(REQUIRE) build python qgis
+	$(WITH_BINARY) bash scripts/test-install.sh
 
-bench: $(FULL) ## Time it beside the baselines; BENCH=--help lists the choices
+bench: $(FULL) $(if $(FULL),wheel) ## Time it beside the baselines; BENCH=--help lists the choices
 	@$(REQUIRE) python bench
 	$(if $(FULL),cargo build $(CARGO_FLAGS) --example bulk_load --example by_hand)
-	$(PYTHON) -m benches --binary "$(FULL_BINARY)" $(BENCH)
+	$(PYTHON) -m benches --binary "$(FULL_BINARY)" --wheels "$(WHEELS)/full" $(BENCH)
 
 pictures: $(QUICK) ## Draw the maps and reports in docs/pictures again
 	@$(REQUIRE) python browser

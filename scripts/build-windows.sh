@@ -1,11 +1,13 @@
 #!/usr/bin/env bash
-# Cross-compiles the Windows program into the given folder, which is its own so that other builds need not wait.
+# Cross-compiles the Windows program into the given folder, which is its own so that other builds need not wait,
+# and the wheel into a second.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 folder=$(realpath -m "$1")
 target=x86_64-pc-windows-gnu
-build=(cargo build --release --locked --config .cargo/windows.toml --target-dir "$folder")
+wheels=$2
+build=(build --release --locked --config .cargo/windows.toml --target-dir "$folder")
 
 if [ ! -d "$(rustc --print target-libdir --target $target)" ]; then
     echo "Installing with rustup, as it is missing: the standard library for $target"
@@ -18,4 +20,6 @@ if [ ! -d "$(rustc --print target-libdir --target $target)" ]; then
         build+=(-Zbuild-std)
     fi
 fi
-"${build[@]}"
+cargo "${build[@]}"
+rm -rf "$wheels"
+"${VENV:-.venv}/bin/python" -m maturin "${build[@]}" --target $target --out "$wheels"

@@ -1,6 +1,7 @@
-"""Packs built programs for users: for each a QGIS plugin that carries it, a plain archive and its licences."""
+"""Packs built programs for users: for each a QGIS plugin that carries it, a plain archive, a wheel and its licences."""
 
 import argparse
+import base64
 import gzip
 import hashlib
 import io
@@ -29,9 +30,9 @@ def output_of(*command: str | Path) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def check_imports(program: Path) -> None:
+def check_imports(program: Path, *allowed: str) -> None:
     imports = re.findall(r"DLL Name: (\S+)", output_of("x86_64-w64-mingw32-objdump", "-p", program))
-    foreign = [name for name in imports if not WINDOWS_OWN.fullmatch(name.lower())]
+    foreign = [name for name in imports if not WINDOWS_OWN.fullmatch(name.lower()) and name not in allowed]
     if foreign or not imports:
         sys.exit(f"error: {program} must need only Windows' own DLLs, but needs: {', '.join(foreign) or 'none at all'}")
 
@@ -85,11 +86,25 @@ def pack(folder: Path, program: Path, target: str, version: str, plugin: Files) 
         write_tar(folder / f"{stem}.tar.gz", plain)
 
 
+def pack_wheel(folder: Path, wheel: Path, target: str) -> None:
+    """maturin puts in only our own licences."""
+    with zipfile.ZipFile(wheel) as archive, tempfile.TemporaryDirectory() as scratch:
+        files = {name: archive.read(name) for name in archive.namelist()}
+        if target == WINDOWS:
+            check_imports(Path(archive.extract("thiessen/_native.pyd", scratch)), "python3.dll")
+    [record] = [name for name in files if name.endswith(".dist-info/RECORD")]
+    name, notices = record.replace("RECORD", "licenses/LICENSES.txt"), licences(target, "python").encode()
+    digest = base64.urlsafe_b64encode(hashlib.sha256(notices).digest()).rstrip(b"=").decode()
+    listed = f"{name},sha256={digest},{len(notices)}\n".encode() + files.pop(record)
+    write_zip(folder / wheel.name, {**files, name: notices, record: listed})
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="where the packages go; earlier ones there are removed")
     parser.add_argument("program", type=Path, help="the program for this machine")
     parser.add_argument("--windows", type=Path, help="the program for Windows")
+    parser.add_argument("--wheels", type=Path, nargs="+", default=[], help="one for each program, in the same order")
     args = parser.parse_args()
     program = args.program.resolve()
     programs = {output_of("rustc", "--print", "host-tuple").strip(): program}
@@ -102,6 +117,8 @@ def main() -> None:
     version, plugin = output_of(program, "--version").split()[-1], plugin_files(program)
     for target, built in programs.items():
         pack(args.folder, built, target, version, plugin)
+    for target, wheel in zip(programs, args.wheels, strict=False):
+        pack_wheel(args.folder, wheel, target)
     examples = [ROOT / "fixtures" / name for name in EXAMPLES.split()]
     write_zip(args.folder / f"thiessen-{version}-examples.zip", {path.name: path.read_bytes() for path in examples})
     packages = sorted(args.folder.glob("thiessen-*"))

@@ -37,10 +37,11 @@ def cargo(*arguments: str) -> str:
     ).stdout.decode()
 
 
-def crates(target: str) -> list[dict[str, Any]]:
-    tree = cargo("tree", "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
+def crates(target: str, features: str) -> list[dict[str, Any]]:
+    chosen = "--features", features
+    tree = cargo("tree", *chosen, "--target", target, "--edges", "normal,no-proc-macro", "--prefix", "none")
     used = {tuple(line.split()[:2]) for line in tree.splitlines()}
-    packages = json.loads(cargo("metadata", "--format-version", "1", "--filter-platform", target))["packages"]
+    packages = json.loads(cargo("metadata", *chosen, "--format-version", "1", "--filter-platform", target))["packages"]
     return [each for each in packages if each["source"] and (each["name"], f"v{each['version']}") in used]
 
 
@@ -66,10 +67,10 @@ def texts_of(crate: dict[str, Any]) -> Iterator[tuple[str, str]]:
             yield f"JSON for Modern C++, in {release}", header.read().decode().partition("#ifndef")[0]
 
 
-def licences(target: str) -> str:
+def licences(target: str, features: str = "default") -> str:
     texts = [("thiessen", (ROOT / name).read_text(encoding="utf-8")) for name in ("LICENSE-MIT", "LICENSE-APACHE")]
     texts.append(("d3-delaunay, in reports", (ROOT / "src/report/assets/vendor/LICENSE").read_text(encoding="utf-8")))
-    texts += [text for crate in crates(target) for text in texts_of(crate)]
+    texts += [text for crate in crates(target, features) for text in texts_of(crate)]
     is_windows = "windows" in target
     if is_windows:
         texts.append(("The MinGW-w64 run-time and winpthreads", MINGW.read_text(encoding="utf-8")))

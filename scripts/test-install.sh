@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Installs the last commit from a crate archive, a git URL and a wheel, each outside the checkout, and runs the main job.
+# Then runs tests/module on the wheel, against the command that THIESSEN names.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -17,7 +18,7 @@ export CARGO_TARGET_DIR=$work/target
 mkdir -p target/release
 for folder in .fingerprint build deps; do
     if [ -d "$compiled/$folder" ]; then
-        tar -C "$compiled" --format=posix --exclude='thiessen-*' --exclude='libthiessen-*' -c "$folder" |
+        tar -C "$compiled" --format=posix --exclude='thiessen-*' --exclude='libthiessen*' -c "$folder" |
             tar -C target/release -x
     fi
 done
@@ -51,6 +52,17 @@ cargo install "${options[@]}" --git "file://$checkout" --rev "$(git -C source re
 check repository
 
 (cd source && "$venv/bin/maturin" build --release "${options[@]}" --out "$work/wheels")
-"$venv/bin/python" -m venv wheel
-wheel/bin/pip install --quiet --disable-pip-version-check --no-index wheels/thiessen-*.whl
-check wheel
+
+check_package() {
+    "$venv/bin/python" -m venv --without-pip "$1"
+    "$venv/bin/python" -m pip --python "$1/bin/python" install --quiet --disable-pip-version-check "$2"
+    check "$1"
+    "$1/bin/python" -c '
+import pandas, thiessen
+result = thiessen.polygons(pandas.read_csv("drillholes.csv"), boundary="lease.geojson", value="au", output_crs=4326)
+assert len(result.data) == 200 and abs(result.results["mean"][0] - 1.926638036079) < 1e-9, result'
+}
+check_package wheel wheels/thiessen-*.whl
+MATURIN_PEP517_ARGS="${options[*]}" check_package pip-repository "git+file://$checkout@$(git -C source rev-parse HEAD)"
+
+VENV=$venv bash "$checkout/scripts/test-module.sh" wheels/thiessen-*.whl

@@ -71,8 +71,36 @@ jobs:
       - if: runner.os == 'Windows'
         run: python -m pytest tests/windows
 
+  test-wheel:
+    needs: build
+    strategy:
+      fail-fast: false
+      matrix:
+        python: ["3.9", "3.13"]
+        system:
+          - { os: ubuntu-latest, built: ubuntu-22.04 }
+          - { os: windows-latest, built: ubuntu-22.04 }
+          - { os: macos-latest, built: macos-latest }
+    runs-on: ${{ matrix.system.os }}
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          name: packages-${{ matrix.system.built }}
+          path: dist
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - run: python -m pip install --no-index --no-deps --find-links dist thiessen
+      - run: python -m pip install geopandas pyarrow pytest
+      # test_process.py needs Linux and QGIS.
+      - run: THIESSEN=thiessen python -m pytest tests/module --ignore tests/module/test_process.py
+
   draft:
-    needs: test
+    needs: [test, test-wheel]
     if: github.ref_type == 'tag'
     runs-on: ubuntu-latest
     permissions:
