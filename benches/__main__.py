@@ -35,6 +35,7 @@ def parser() -> argparse.ArgumentParser:
     add("--data", type=Path, metavar="FOLDER", help="where real data sets are kept")
     add("--cache", type=Path, default=Path("target/bench"), metavar="FOLDER", help="default: target/bench")
     add("--binary", type=Path, default=Path("target/release/thiessen"), metavar="FILE", help="the binary to time")
+    add("--wheels", type=Path, default=Path("target/wheels/full"), metavar="FOLDER", help="where the wheel to time is")
     return options
 
 
@@ -99,6 +100,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory(dir=args.cache) as scratch:
         bench = Bench(
             binary=args.binary.resolve(),
+            wheels=args.wheels.resolve(),
             cache=args.cache.resolve(),
             scratch=Path(scratch).resolve(),
             data=args.data,

@@ -10,16 +10,21 @@ import geopandas as gpd
 import numpy as np
 import shapely
 
-samples_file, boundary_file, output_file = sys.argv[1:]
-samples = gpd.read_file(samples_file, use_arrow=True)
-outline = gpd.read_file(boundary_file).to_crs(samples.crs).union_all()
-shapely.prepare(outline)
 
-diagram = shapely.voronoi_polygons(shapely.multipoints(samples.geometry.array), extend_to=outline, ordered=True)
-polygons = shapely.get_parts(diagram)
-cut = np.flatnonzero(~shapely.contains_properly(outline, polygons))
-polygons[cut] = shapely.intersection(polygons[cut], outline)
+def weighted_polygons(samples: gpd.GeoDataFrame, boundary: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    outline = boundary.to_crs(samples.crs).union_all()
+    shapely.prepare(outline)
 
-area = shapely.area(polygons)
-weighted = samples.assign(area=area, weight=area / area.sum()).set_geometry(polygons, crs=samples.crs)
-weighted.to_file(output_file, use_arrow=True)
+    diagram = shapely.voronoi_polygons(shapely.multipoints(samples.geometry.array), extend_to=outline, ordered=True)
+    polygons = shapely.get_parts(diagram)
+    cut = np.flatnonzero(~shapely.contains_properly(outline, polygons))
+    polygons[cut] = shapely.intersection(polygons[cut], outline)
+
+    area = shapely.area(polygons)
+    return samples.assign(area=area, weight=area / area.sum()).set_geometry(polygons, crs=samples.crs)
+
+
+if __name__ == "__main__":
+    samples_file, boundary_file, output_file = sys.argv[1:]
+    weighted = weighted_polygons(gpd.read_file(samples_file, use_arrow=True), gpd.read_file(boundary_file))
+    weighted.to_file(output_file, use_arrow=True)

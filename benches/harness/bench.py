@@ -15,6 +15,7 @@ SLOW_SECONDS = 5
 @dataclass
 class Bench:
     binary: Path
+    wheels: Path
     cache: Path
     scratch: Path
     data: Path | None
