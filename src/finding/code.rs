@@ -65,6 +65,7 @@ codes! {
         IdleSetting "idle_setting",
         IdleBarriers "idle_barriers" -> barriers_crs,
         IgnoredCrs "ignored_crs" -> crs,
+        OverriddenCrs "overridden_crs",
         NestedOutline "nested_outline",
         UncalculatedFormulas "uncalculated_formulas",
         UnseenEdits "unseen_edits",

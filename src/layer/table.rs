@@ -37,6 +37,8 @@ pub(crate) struct Origin {
     pub datum: Option<Datum>,
     /// Each column's name and unit, where a row of the file's heading gives them.
     pub units: Vec<(String, String)>,
+    /// The name in the file and the new name of each column that was renamed to be distinct.
+    pub renamed: Vec<(String, String)>,
     /// The lines above and below the table, where they are asked for. Tabs part the cells of a sheet.
     pub legend: Vec<String>,
     /// In a drawing, the column that tells which outlines may be holes in each other.
@@ -105,8 +107,11 @@ impl Table {
     /// The column of this name, without regard to case or surrounding spaces. An exact match wins.
     pub fn find(&self, name: &str) -> Option<usize> {
         let wanted = folded(name);
-        let exact = self.columns.iter().position(|column| column.name == name);
-        exact.or_else(|| self.columns.iter().position(|column| folded(&column.name) == wanted))
+        let exact = |name: &str| self.columns.iter().position(|column| column.name == name);
+        let as_in_file = || exact(&self.origin.renamed.iter().find(|it| it.0 == name)?.1);
+        exact(name)
+            .or_else(as_in_file)
+            .or_else(|| self.columns.iter().position(|column| folded(&column.name) == wanted))
     }
 
     /// A cell as text, without the spaces round it.

@@ -9,7 +9,7 @@ use super::mapping::{Mapping, Space};
 use super::plane::Earth;
 use super::shift::{Conditions, connect};
 use super::surface::Candidates;
-use super::systems::{Resolved, Source, System, resolve};
+use super::systems::{Resolved, Source, System, overridden, resolve};
 use super::zones::{carried, hull, hull_on_globe};
 use super::{Length, NOWHERE, Outline, Plane, Study, Systems, Zone};
 use crate::crs::Crs;
@@ -51,6 +51,10 @@ impl Setup<'_> {
             Outline::Boundary { layer, .. } => Some(Source::of(layer, "boundary_crs", self.systems.boundary.as_ref())),
             _ => None,
         };
+        findings.extend(overridden(self.samples, "crs", self.systems.samples.as_ref()));
+        if let Outline::Boundary { layer, .. } = self.outline {
+            findings.extend(overridden(layer, "boundary_crs", self.systems.boundary.as_ref()));
+        }
         let mut assumptions = Vec::new();
         let mut study = match resolve(&samples, boundary.as_ref(), &mut assumptions)? {
             Resolved::Grid(grid) => self.on_grid(grid, &samples, findings)?,
@@ -212,6 +216,7 @@ impl Setup<'_> {
     }
 
     fn place_barriers(&self, layer: &Layer, earth: &mut Earth, findings: &mut Findings) -> Result<Vec<LineString>> {
+        findings.extend(overridden(layer, "barriers_crs", self.systems.barriers.as_ref()));
         let source = Source::of(layer, "barriers_crs", self.systems.barriers.as_ref());
         let mapping = earth.way_in(&source.or_borrowed(&earth.inward.from.crs, earth.told)?, findings)?;
         let mut lines = lines_of(&carry_layer(layer, &mapping)?);

@@ -32,7 +32,7 @@ pub(crate) use export::Export;
 pub use length::Length;
 pub(crate) use length::{is_other_unit, unit_in};
 pub(crate) use plane::Plane;
-pub(crate) use systems::{Source, System, Systems};
+pub(crate) use systems::{Source, System, Systems, overridden};
 pub use zones::Hull;
 pub(crate) use zones::{Outline, rows_by_zone};
 

@@ -6,7 +6,7 @@ use geo_types::Rect;
 
 use crate::crs::{Crs, GridFolder};
 use crate::error::{Error, Result};
-use crate::finding::{say, setting};
+use crate::finding::{Case, Code, say, setting};
 use crate::layer::{DeclaredCrs, Layer};
 
 /// A coordinate system, as an option gives it.
@@ -105,6 +105,16 @@ impl<'a> Source<'a> {
                 setting(self.option)
             ))
     }
+}
+
+/// A file's CRS is overridden to correct it. A program can correct its own layer's, and may expect a conversion.
+pub(crate) fn overridden(layer: &Layer, option: &'static str, given: Option<&System>) -> Option<Case> {
+    let Some(System::Known(given)) = given.filter(|_| layer.table.origin.is_in_memory) else { return None };
+    let own = Crs::parse(layer.crs()?).ok().filter(|own| !own.same_as(given))?;
+    let (own, given, name) = (own.label(), given.label(), setting(option));
+    let text = format!("it is in {own}, but {name} has its numbers read as {given}, with no conversion");
+    let case = Code::OverriddenCrs.case(text).advising(format!("leave out {name} if its own is right"));
+    Some(case.file(&layer.table.origin.file).settled_by(option))
 }
 
 fn fits_degrees((west, south): (f64, f64), (east, north): (f64, f64)) -> bool {

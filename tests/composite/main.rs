@@ -133,11 +133,12 @@ fn a_hole_from_a_collar_in_degrees_moves_by_metres() {
 
 #[test]
 fn depths_follow_the_unit_of_the_crs_unless_one_is_given() {
-    for (option, east) in [("", 100.0), ("--depth-unit m", 100.0 * 3937.0 / 1200.0)] {
+    const METRES: f64 = 100.0 * 3937.0 / 1200.0;
+    for (option, east) in [("", 100.0), (" --depth-unit m", METRES), ("+5703", METRES)] {
         let scratch = Scratch::new();
         scratch.write("collars.csv", "hole,x,y,z,azimuth,dip\nA,1000000,200000,0,90,-60\n");
         scratch.write("assays.csv", "hole,from,to,au\nA,0,400,1\n");
-        scratch.run(&format!("{RUN} --crs EPSG:2263 {option}")).succeeds();
+        scratch.run(&format!("{RUN} --crs EPSG:2263{option}")).succeeds();
         assert_close(scratch.csv("out.csv").numbers("x")[0] - 1e6, east, 1e-9);
     }
 }

@@ -67,6 +67,28 @@ fn a_crs_in_feet_gives_cubic_metres() {
 }
 
 #[test]
+fn a_crs_with_heights_in_another_unit_gives_the_unit_of_thicknesses() {
+    let scratch = holes("x,y,au\n1000050,200050,1\n");
+    let run = "decluster holes.csv --value au --extent 1000000,200000,1000100,200100 --thickness 10 --crs";
+    let foot: f64 = 1200.0 / 3937.0;
+    let cases = [("EPSG:2263+5703", 2, true), ("EPSG:2263+6360", 3, false), ("EPSG:2263+5703 --z-unit ftUS", 3, false)];
+    for (options, feet, is_warned) in cases {
+        let summary = scratch.summary(&format!("{run} {options}"));
+        assert_close(figures(&summary["results"], "volume")[0], 1e5 * foot.powi(feet), 1e-9);
+        assert_eq!(summary["warnings"].to_string().contains("its CRS's heights"), is_warned, "{options}");
+    }
+}
+
+#[test]
+fn a_name_picks_its_own_column_from_two_that_differ_in_case() {
+    let scratch = holes("x,y,au,Au\n50,50,1,2\n");
+    for (name, mean) in [("au", 1.0), ("Au", 2.0), ("Au_2", 2.0), ("AU", 1.0)] {
+        let summary = scratch.summary(&format!("decluster holes.csv --crs local --value {name} {SQUARE}"));
+        assert_eq!(figures(&summary["results"], "mean"), [mean], "{name}");
+    }
+}
+
+#[test]
 fn a_vertical_heading_in_another_unit_is_warned_of() {
     let scratch = holes("x,y,Elev_ft,Thick_ft,RL_m,au\n500050,7000050,5,5,5,1\n");
     let run = "decluster holes.csv --value au --crs EPSG:32751 --extent 500000,7000000,500100,7000100";

@@ -29,6 +29,19 @@ fn means(scratch: &Scratch, options: &str) -> Vec<f64> {
 }
 
 #[test]
+fn a_column_named_variable_may_name_the_gauges() {
+    let scratch = valley("date,variable,value\n2024-01-30,A,10\n2024-01-30,B,20\n2024-01-30,C,30\n");
+    assert_all_close(&means(&scratch, "--series rain.csv"), &[22.0], 1e-12);
+}
+
+#[test]
+fn the_summary_names_the_clock_on_which_days_are_summed() {
+    let scratch = valley("time,A\n2024-03-31T01:00+01:00,1\n2024-03-31T03:00+02:00,2\n2024-03-31T04:00+02:00,3\n");
+    assert_eq!(scratch.summary(&format!("{RUN} --series rain.csv --step 1d"))["utc_offset"], "+01:00");
+    assert!(valley(WIDE).summary(&format!("{RUN} --series rain.csv"))["utc_offset"].is_null());
+}
+
+#[test]
 fn each_rule_for_gaps_has_its_own_answer() {
     let scratch = valley(WIDE);
     let cases = [

@@ -269,7 +269,7 @@ pub(super) fn make_distinct(table: &mut Table, findings: &mut Findings) {
             let mut names = [2, 3].into_iter().chain(index + 1..).map(|number| format!("{}_{number}", column.name));
             let name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
             renamed.push(format!("{:?} as {name:?}", column.name));
-            column.name = name;
+            table.origin.renamed.push((std::mem::replace(&mut column.name, name.clone()), name));
         }
     }
     if !renamed.is_empty() {

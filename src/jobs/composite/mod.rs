@@ -16,7 +16,7 @@ use self::account::{Account, require_a_join};
 use self::desurvey::Desurvey;
 use self::drilling::Drilling;
 use self::placing::Placing;
-use super::shared::{Run, job};
+use super::shared::{Job, Run, job};
 pub use crate::drillhole::Remainder;
 use crate::error::{Error, Result};
 use crate::finding::{Case, Code, Findings, say};
@@ -24,7 +24,7 @@ use crate::formats::read::{idle_marks, read_samples, read_table};
 use crate::layer::{Lacks, Table};
 pub use crate::records::drillholes::{Columns, Dips, Faults, Overlaps};
 use crate::records::drillholes::{Drillholes, Layout, Tables, Validation};
-use crate::study::{Plane, is_other_unit};
+use crate::study::is_other_unit;
 use crate::wording::six_digits;
 
 job!();
@@ -52,7 +52,7 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
     require_a_join(&holes)?;
     let placing = Placing::new(&job, job.vertical_unit(settings.depth_unit.as_deref(), "depth_unit")?);
     if settings.depth_unit.is_none() && !job.study.plane.is_local() {
-        findings.extend(about_depth_unit(&holes, placing.depth_unit));
+        findings.extend(about_depth_unit(&holes, placing.depth_unit).chain(job.two_units("depth_unit")));
     }
     let mut directions = holes.directions(&layout, &options, findings)?;
     let mut desurvey = Desurvey { holes: &holes, placing: &placing, account: Account::default() };
@@ -76,7 +76,7 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
         by_code: codes.map(|codes| Grade::by_code(assayed, codes, &samples, density.is_some())).unwrap_or_default(),
         codes: codes.filter(|_| !holes.logs.are_coded_by_hole()).cloned(),
         density,
-        depth_unit: Some(placing.depth_unit).filter(|&unit| is_foreign(unit, &job.study.plane)),
+        depth_unit: Some(placing.depth_unit).filter(|&unit| is_foreign(unit, &job)),
         holes_read: holes.register.collared(),
         elevations: holes.collars.elevations.clone(),
         drilling: Drilling::new(&holes, traced, placing),
@@ -88,9 +88,10 @@ fn work(settings: &Settings, run: &mut Run) -> Result<Outcome> {
 }
 
 /// Whether a reader of the output would take its depths and elevations for another unit than this many metres.
-fn is_foreign(metres: f64, plane: &Plane) -> bool {
+fn is_foreign(metres: f64, job: &Job) -> bool {
+    let plane = &job.study.plane;
     let own = plane.output_crs().filter(|crs| !crs.is_geographic()).map_or(1.0, |crs| crs.metres_per_unit());
-    !plane.is_local() && (metres / own - 1.0).abs() > 1e-9
+    !plane.is_local() && ((metres / own - 1.0).abs() > 1e-9 || job.own_height_unit().is_some())
 }
 
 /// For a unit, given in metres, that no setting names.

@@ -164,6 +164,8 @@ pub(super) fn z_scale(settings: &Settings, job: &Job, run: &mut Run) -> Result<f
             return Err(error.at(job.file()).advice(say!("convert them to one, and name it with `z_unit`")));
         }
         (scale, source) = (units[0], format!("the unit in column {Z_UNIT_COLUMN:?},"));
+    } else if settings.z.is_some() || settings.thickness.is_some() {
+        run.findings.extend(job.two_units("z_unit"));
     }
     if (settings.z.is_some() || settings.thickness.is_some()) && scale != 1.0 {
         let text = say!("Vertical lengths are taken in {source} of {} m; `z_unit` changes that.", six_digits(scale));

@@ -116,6 +116,7 @@ impl Results for Outcome {
         if let Some(timeline) = &self.gauges.timeline {
             summary.fact("first_time", timeline.label(0));
             summary.fact("last_time", timeline.label(timeline.len() - 1));
+            summary.fact("utc_offset", timeline.utc_offset());
             summary.fact("time_step", timeline.step.to_string());
             summary.fact("steps", timeline.len());
         }

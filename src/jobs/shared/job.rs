@@ -4,10 +4,10 @@ use std::fmt;
 
 use super::Common;
 use crate::error::{Error, Result};
-use crate::finding::{Findings, say, setting};
+use crate::finding::{Case, Code, Findings, say, setting};
 use crate::layer::{Column, Layer, Origin};
 use crate::study::{Length, Study};
-use crate::wording::counted;
+use crate::wording::{counted, six_digits};
 
 /// An input, as a report lists it.
 #[derive(Clone, Debug, Default)]
@@ -33,12 +33,14 @@ pub(crate) struct Job {
     pub findings: Findings,
     /// Samples this close are coincident even without `snap`.
     pub(super) resolution: f64,
+    /// In metres, if the samples' CRS has a vertical part.
+    pub(super) height_unit: Option<f64>,
 }
 
 impl Job {
     pub(super) fn new(common: Common, study: Study, resolution: f64) -> Self {
         let (samples, inputs, origins, findings) = Default::default();
-        Self { common, samples, study, inputs, origins, findings, resolution }
+        Self { common, samples, study, inputs, origins, findings, resolution, height_unit: None }
     }
 
     /// Enters a table that was read.
@@ -76,7 +78,21 @@ impl Job {
                 "leave it out if the coordinates have the same unit, or name the samples' system with `crs`"
             )));
         }
-        Ok(self.measure(unit)?.unwrap_or(self.study.plane.sample_unit()))
+        Ok(self.measure(unit)?.or(self.own_height_unit()).unwrap_or(self.study.plane.sample_unit()))
+    }
+
+    /// That of the vertical part of the samples' CRS, if it is not that of their positions.
+    pub fn own_height_unit(&self) -> Option<f64> {
+        // Files seldom say which of the two feet they mean.
+        self.height_unit.filter(|unit| (unit / self.study.plane.sample_unit() - 1.0).abs() > 1e-3)
+    }
+
+    /// For a job that takes vertical lengths in the CRS's unit, where the CRS has two. `name` is the setting of it.
+    pub fn two_units(&self, name: &'static str) -> Option<Case> {
+        let (down, across) = (six_digits(self.own_height_unit()?), six_digits(self.study.plane.sample_unit()));
+        let text = format!("vertical lengths are taken in the unit of its CRS's heights, of {down} m, not {across} m");
+        let case = Code::HeightUnit.case(text).advising(format!("{} changes that", setting(name)));
+        Some(case.file(self.file()).settled_by(name))
     }
 
     /// None where the domain is not in zones.

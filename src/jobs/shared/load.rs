@@ -7,12 +7,12 @@ use std::sync::Arc;
 use geo_types::Coord;
 
 use super::{Common, Job, Run, refuse};
-use crate::crs::{Crs, GridFolder};
+use crate::crs::{Crs, GridFolder, height_unit};
 use crate::error::{Error, Result};
 use crate::finding::{Code, Findings, say, setting};
 use crate::formats::read::{KeepText, ReadOptions, read_boundary, read_lines, read_samples};
 use crate::layer::{Kind, Lacks, Layer};
-use crate::study::{Duplicates, Hull, Outline, Setup, Source, System, Systems, places_of};
+use crate::study::{Duplicates, Hull, Outline, Setup, Source, System, Systems, overridden, places_of};
 use crate::tessellation;
 
 /// Whether a job has a domain.
@@ -162,6 +162,9 @@ impl Inputs<'_> {
         {
             layer.into_iter().for_each(|layer| job.list(role, &layer.table.origin, layer.len()));
         }
+        let given = self.common.crs.as_deref().map(definition_of).transpose()?;
+        let stated = given.as_deref().or(self.samples.crs()).filter(|_| !job.study.plane.is_local());
+        job.height_unit = stated.and_then(height_unit);
         job.samples = self.samples;
         Ok(job)
     }
@@ -192,12 +195,13 @@ impl Job {
     pub fn place_other(
         &mut self,
         layer: &Layer,
-        setting: &str,
+        setting: &'static str,
         crs: Option<&str>,
         run: &mut Run,
     ) -> Result<Vec<Coord>> {
         require_points(layer)?;
         let (mut points, given) = (places_of(&layer.shapes).0, system(crs, setting)?);
+        run.findings.extend(overridden(layer, setting, given.as_ref()));
         let source = Source::of(layer, setting, given.as_ref());
         self.study.plane.entrance("Second layer", &source, &mut run.findings)?.bring_in(&mut points);
         run.gazetteer.plane = self.study.plane.clone();
@@ -222,14 +226,22 @@ pub(crate) fn system(text: Option<&str>, name: &str) -> Result<Option<System>> {
     if text.eq_ignore_ascii_case("local") {
         return Ok(Some(System::Local));
     }
-    let path = Path::new(text);
-    let is_file = path.is_file() || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("prj"));
-    let crs = if is_file { Crs::parse(&definition_in(path)?) } else { Crs::parse(text) };
-    Ok(Some(System::Known(crs.map_err(|error| error.at(if is_file { text.into() } else { setting(name) }))?)))
+    let place = || if names_a_file(text) { text.into() } else { setting(name) };
+    Ok(Some(System::Known(Crs::parse(&definition_of(text)?).map_err(|error| error.at(place()))?)))
 }
 
-fn definition_in(path: &Path) -> Result<String> {
+fn names_a_file(text: &str) -> bool {
+    let path = Path::new(text);
+    path.is_file() || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("prj"))
+}
+
+/// A setting's own text, or that of the file that it names.
+fn definition_of(text: &str) -> Result<String> {
     const LONGEST: u64 = 1 << 16;
+    let (text, path) = (text.trim(), Path::new(text.trim()));
+    if !names_a_file(text) {
+        return Ok(text.into());
+    }
     let mut bytes = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(LONGEST).read_to_end(&mut bytes));
     read.map_err(|error| Error::io(path, error))?;

@@ -69,9 +69,11 @@ pub(super) fn amounts(
     Ok((all, tally))
 }
 
-/// Rain and temperature, or millimetres and inches, would otherwise be averaged together.
-pub(super) fn refuse_mixed_kinds(table: &Table, readings: &[Vec<f64>]) -> Result<()> {
-    for column in KIND_COLUMNS.iter().filter_map(|&name| usual_column(table, &[name])) {
+/// Rain and temperature, or millimetres and inches, would otherwise be averaged together. `others` are the columns
+/// that name no gauge and give no time.
+pub(super) fn refuse_mixed_kinds(table: &Table, others: &[usize], readings: &[Vec<f64>]) -> Result<()> {
+    let kind_columns = KIND_COLUMNS.iter().filter_map(|&name| usual_column(table, &[name]));
+    for column in kind_columns.filter(|column| others.contains(column)) {
         let rows = (0..table.rows()).filter(|&row| readings.iter().any(|values| !values[row].is_nan()));
         let mut kinds = rows.map(|row| (row, table.text(column, row))).filter(|(_, kind)| !kind.is_empty());
         let Some((_, first)) = kinds.next() else { continue };

@@ -93,11 +93,11 @@ impl Reader<'_> {
         let names: Vec<&str> = columns.iter().map(|&column| table.columns[column].name.as_str()).collect();
         let found = self.gauges.named(&names, findings);
         into.strangers = names.iter().zip(&found).filter(|it| it.1.is_none()).map(|it| it.0.to_string()).collect();
-        let (columns, gauges): (Vec<usize>, Vec<usize>) =
+        let (of_gauges, gauges): (Vec<usize>, Vec<usize>) =
             columns.iter().zip(found).filter_map(|(&column, gauge)| Some((column, gauge?))).unzip();
         let service = sheet.service.filter(|_| heading::is_swat_2012(table));
-        let values = self.amounts(sheet, columns, service, into, findings)?;
-        refuse_mixed_kinds(&sheet.table, &values)?;
+        let values = self.amounts(sheet, of_gauges, service, into, findings)?;
+        refuse_mixed_kinds(&sheet.table, columns, &values)?;
         let readings = gauges.into_iter().zip(values).map(|(gauge, values)| Readings { gauge, rows: None, values });
         into.source.readings = readings.collect();
         Ok(())
@@ -173,7 +173,7 @@ impl Reader<'_> {
         let mut values =
             self.amounts(sheet, vec![column], sheet.service.filter(|_| sheet.rain.is_some()), into, findings)?;
         if sheet.rain.is_none() || sheet.service.is_none_or(|service| service.element.is_none()) {
-            refuse_mixed_kinds(&sheet.table, &values)?;
+            refuse_mixed_kinds(&sheet.table, columns, &values)?;
         }
         into.source.covers = flags::apply(sheet, column, &mut values[0], self.options, &mut into.tally)?;
         Ok(values.swap_remove(0))

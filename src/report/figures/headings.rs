@@ -102,6 +102,7 @@ pub(super) fn meaning(key: &str, has: &dyn Fn(&str) -> bool, terms: &Terms) -> (
             "capped" => ("Values capped", Number),
             "empty_steps" => ("Steps without a result", Number),
             "cv" => ("CV", Number),
+            "utc_offset" => ("Offset from UTC", Verbatim),
             "p_value" => ("P-value", Number),
             _ => ("", Number),
         },

@@ -161,6 +161,14 @@ impl Timeline {
         self.precision == Precision::Day
     }
 
+    /// That of the record's clock, as ISO 8601.
+    pub fn utc_offset(&self) -> Option<String> {
+        self.offset.map(|ahead| match ahead {
+            0 => "Z".into(),
+            _ => format!("{}{:02}:{:02}", if ahead < 0 { '-' } else { '+' }, ahead.abs() / 60, ahead.abs() % 60),
+        })
+    }
+
     /// ISO 8601, as fine as the record is.
     pub fn label(&self, step: usize) -> String {
         self.label_of(self.instants[step])
@@ -174,13 +182,7 @@ impl Timeline {
     /// As [`Timeline::label`], for any time on the record's clock.
     pub fn label_of(&self, instant: i64) -> String {
         let time = calendar(instant);
-        let zone = match self.offset {
-            None => String::new(),
-            Some(0) => "Z".into(),
-            Some(ahead) => {
-                format!("{}{:02}:{:02}", if ahead < 0 { '-' } else { '+' }, ahead.abs() / 60, ahead.abs() % 60)
-            }
-        };
+        let zone = self.utc_offset().unwrap_or_default();
         match self.precision {
             Precision::Year => format!("{:04}", time.year()),
             Precision::Month => format!("{:04}-{:02}", time.year(), time.month()),
