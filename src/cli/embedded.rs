@@ -75,7 +75,9 @@ fn describe_option(arg: &Arg) -> Value {
 
 fn kind_of(arg: &Arg) -> &'static str {
     let is_among = |types: &[TypeId]| types.iter().any(|it| arg.get_value_parser().type_id() == *it);
-    let is_product = |name| Product::ALL.iter().any(|it| it.0 != Product::Main && it.0.name() == name);
+    // Those that can be had as tables.
+    let is_product =
+        |name| Product::ALL.iter().any(|it| ![Product::Main, Product::Gal].contains(&it.0) && it.0.name() == name);
     match () {
         () if !arg.get_action().takes_values() => "switch",
         () if is_among(&[TypeId::of::<u32>(), TypeId::of::<u64>(), TypeId::of::<usize>()]) => "integer",

@@ -79,7 +79,9 @@ impl ResultFrame {
 /// The cells are compared, as a job may have changed some, such as the values of merged samples.
 fn source_of(column: &Column, given: &Table, rows: &[usize]) -> Option<usize> {
     let names = std::iter::successors(Some(column.name.as_str()), |name| name.strip_prefix("src_"));
-    let mut sources = names.flat_map(|name| given.columns.iter().enumerate().filter(move |it| it.1.name == name));
+    let unnumbered = column.name.rsplit_once('_').filter(|it| it.1.parse::<usize>().is_ok()).map(|it| it.0);
+    let mut sources =
+        names.chain(unnumbered).flat_map(|name| given.columns.iter().enumerate().filter(move |it| it.1.name == name));
     let is_same = |own: &Column| rows.iter().enumerate().all(|(at, &row)| own.values.get(row) == column.values.get(at));
     sources.find(|source| is_same(source.1)).map(|source| source.0)
 }

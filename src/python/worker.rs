@@ -2,8 +2,6 @@
 //!
 //! Each piece of work has a new pool. The threads of a lasting one would be missing in a process that Python forks.
 
-use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Once};
@@ -17,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::finding::Spelling;
 use crate::interrupt;
 use crate::jobs::Observer;
+use crate::panics::caught;
 
 /// How often Python gets to run its signal handlers.
 const PULSE: Duration = Duration::from_millis(40);
@@ -91,8 +90,9 @@ impl Worker {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0)).stack_size(STACK);
         let pool = pool.thread_name(|_| "thiessen".into()).start_handler(move |_| interrupt::watch(flag.clone()));
         pool.build().map_err(|cause| Error::input(format!("threads cannot be started: {cause}")))?.spawn(move || {
-            let work = AssertUnwindSafe(|| work(&|name, value| self.spelling.spell(name, value), &relay));
-            _ = relay.events.send(Event::End(catch_unwind(work).unwrap_or_else(|panic| Err(of_panic(&*panic)))));
+            let result = caught(|| work(&|name, value| self.spelling.spell(name, value), &relay));
+            let broken = |reason| Err(Error::internal(format!("the run broke down: {reason}")));
+            _ = relay.events.send(Event::End(result.unwrap_or_else(broken)));
         });
         Ok(())
     }
@@ -100,9 +100,4 @@ impl Worker {
 
 fn wait<T: Send>(py: Python<'_>, events: &mut Receiver<T>, limit: Duration) -> Result<T, RecvTimeoutError> {
     py.detach(move || events.recv_timeout(limit))
-}
-
-fn of_panic(panic: &(dyn Any + Send)) -> Error {
-    let message = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
-    Error::internal(format!("the run broke down: {}", message.unwrap_or("no reason was given")))
 }

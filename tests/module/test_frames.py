@@ -159,6 +159,7 @@ TIMES = {
     "fixed offset": lambda count: pd.date_range("2024", periods=count, freq="15min", tz="+05:30"),
     "months": lambda count: pd.date_range("2001", periods=count, freq="MS"),
     "ends of months": lambda count: pd.date_range("2001", periods=count, freq="ME"),
+    "quarters": lambda count: pd.period_range("2001-01", periods=count, freq="Q"),
     "periods": lambda count: pd.period_range("2001-01", periods=count, freq="M"),
 }
 
@@ -193,3 +194,73 @@ def test_hours_are_summed_to_days_that_start_in_the_morning(valley):
     )
     data = thiessen.rainfall(**valley, step=datetime.timedelta(1), day_start=datetime.time(9), stamps="start").data
     assert list(data["upper"]) == [24] * 3
+
+
+@pytest.mark.parametrize("start, hour", [("2024-03-01", 1), ("2024-04-01", 0)])
+def test_a_summed_day_is_labelled_with_the_moment_that_it_starts(valley, start, hour):
+    times = pd.date_range(start, "2024-04-20", freq="h", tz="Europe/Berlin")
+    rain = pd.Series(np.arange(len(times)) % 29 / 10, times)
+    valley["series"] = pd.DataFrame(dict.fromkeys(valley["series"], rain))
+    days = thiessen.rainfall(**valley, step="1d").data["upper"].dropna()
+    assert days.index[-1].hour == hour and len(days) > 15
+    assert list(days) == approx([rain[day:].iloc[:24].sum() for day in days.index])
+
+
+def test_the_zone_of_the_readings_is_that_of_every_time_in_any_layout(valley):
+    wide = valley["series"]
+    wide.index = pd.date_range("2024-03-01", periods=len(wide), tz="Europe/London", name="day")
+    result = thiessen.rainfall(**{**valley, "series": wide}, maxima=True, durations="1d")
+    maxima = result.table("maxima").set_index("zone")
+    assert result.data.loc[maxima["start"]["upper"], "upper"] == maxima["depth"]["upper"]
+    melted = wide.melt(ignore_index=False)
+    for series in (wide.stack(), melted, melted.reset_index(), dict(wide.items())):
+        data = thiessen.rainfall(**{**valley, "series": series}).data
+        assert_frame_equal(data, result.data, check_freq=False)
+
+
+def test_an_index_of_times_and_a_column_of_its_name_must_agree(valley):
+    expected = thiessen.rainfall(**valley).data
+    valley["series"] = valley["series"].reset_index().set_index("date", drop=False)
+    assert_frame_equal(thiessen.rainfall(**valley).data, expected)
+    with pytest.raises(thiessen.InputError, match="its index and its column 'date' differ"):
+        thiessen.rainfall(**{**valley, "series": valley["series"].shift(-1, freq="D")})
+
+
+def test_weights_join_on_gauges_numbers_and_are_the_data_if_there_are_no_readings(valley):
+    numbers = {name: 100 + at for at, name in enumerate(valley["gauges"]["id"])}
+    gauges = valley["gauges"].assign(id=list(numbers.values())).set_index("id")
+    series = valley.pop("series").rename(columns=numbers).rename(columns=float)
+    weights = thiessen.rainfall(**{**valley, "gauges": gauges}).data
+    assert gauges.join(weights.set_index("gauge"))["weight"].sum() == approx(2)
+    read = thiessen.rainfall(**{**valley, "gauges": gauges}, series=series).table("weights")
+    assert_series_equal(read["gauge"], weights["gauge"])
+
+
+def test_a_crs_keeps_its_heights_and_geometry_its_name(holes, lease):
+    holes = holes.set_crs("EPSG:28351+8228", allow_override=True).rename_geometry("collar")
+    result = thiessen.decluster(holes, boundary=lease, value="au", thickness=10)
+    assert result.data.crs == holes.crs and result.data.geometry.name == "collar"
+    assert result.results["volume"][0] == approx(3.048 * lease.area[0])
+    assert thiessen.polygons(holes, boundary=lease, output_crs=28351).data.crs == lease.crs
+
+
+def test_a_keyword_that_overrides_a_frames_crs_is_warned_of(holes, lease):
+    for crs, is_warned in [(holes.crs, False), (28351, False), (7851, True)]:
+        findings = thiessen.polygons(holes, boundary=lease, crs=crs).findings
+        assert any(each.code == "overridden_crs" for each in findings) == is_warned
+
+
+def test_columns_that_differ_in_case_stay_apart(holes, lease):
+    holes["Au"] = pd.array(range(COUNT), "Int16")
+    result = thiessen.decluster(holes, boundary=lease, value="Au")
+    assert result.results["naive_mean"][0] == approx(99.5)
+    assert_series_equal(result.data["Au_2"], holes["Au"], check_names=False)
+
+
+def test_limits_may_be_infinite_marks_a_dict_and_paths_start_at_home(holes, lease, monkeypatch, tmp_path):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    lease.to_file("lease.gpkg")
+    holes.loc[0, "au"] = 777
+    result = thiessen.decluster(holes, boundary="~/lease.gpkg", value="au", trim=(0, np.inf), nodata={"au": 777})
+    assert result.results["samples"][0] == COUNT - 1

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import shapely
 import thiessen
 from places import FIXTURES, ROOT
 
@@ -84,6 +85,8 @@ REFUSALS = [
     ({"value": "au", "allow_distant": "no"}, "`allow_distant` takes True or False"),
     ({"value": "au", "where": {"hole": []}}, "`where` takes a value for each name"),
     ({"value": {"au", "cu"}}, "`value` takes a list or a tuple"),
+    ({"value": pd.Series([1.5, 2.5])}, "`value` takes names of columns, not their cells"),
+    ({"value": "au", "barriers": pd.Series({"id": 1, "geometry": shapely.Point(0, 0)})}, "was given one row"),
     ({"value": "au", "crs": 3.5}, "`crs` takes a pyproj CRS"),
     ({"value": "au", "barriers": 3}, "`barriers` takes a path, a data frame or shapely's geometry"),
     ({"value": "au", "barriers": "nowhere.shp"}, "nowhere.shp"),

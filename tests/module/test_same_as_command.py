@@ -93,7 +93,7 @@ def as_frame(word):
     if as_path(word) is word:
         return word
     path = as_path(word)
-    return pd.read_csv(path, float_precision="round_trip") if path.suffix == ".csv" else gpd.read_file(path)
+    return pd.read_csv(path, engine="pyarrow") if path.suffix == ".csv" else gpd.read_file(path)
 
 
 def test_every_function_has_a_case():

@@ -18,9 +18,10 @@ from . import _databases, _native
 from ._commands import Command, Option
 from ._findings import CallError, our_errors
 from ._inputs import Frame, prepared
-from ._outputs import by_time, data_frame
+from ._outputs import by_time, data_frame, own_crs
+from ._readings import Clock, check_times, own_ids
 from ._result import Result
-from ._words import is_flag, refuse, words
+from ._words import file_path, is_flag, refuse, words
 
 MOST_THREADS = 1024
 SURROGATE = re.compile("[\ud800-\udfff]")
@@ -34,7 +35,8 @@ class Call:
     kept: list[str] = dataclasses.field(default_factory=list)
     read: list[str] = dataclasses.field(default_factory=list)
     written: list[str] = dataclasses.field(default_factory=list)
-    systems: list[pyproj.CRS] = dataclasses.field(default_factory=list)
+    systems: dict[str, pyproj.CRS] = dataclasses.field(default_factory=dict)
+    readings: list[Frame] = dataclasses.field(default_factory=list)
 
     def add(self, option: Option, value: Any) -> None:
         if option.kind == "switch" or (option.kind == "product" and is_flag(value)):
@@ -53,27 +55,35 @@ class Call:
         if option.kind in ("path", "product"):
             self.written += given
         if isinstance(value, pyproj.CRS):
-            self.systems.append(value)
+            self.systems[option.name] = value
 
     def inputs(self, option: Option, value: Any) -> list[str]:
         is_list = option.repeats and isinstance(value, (list, tuple))
         names = []
         for number, each in enumerate(value if is_list else [value]):
             if isinstance(each, (str, os.PathLike)):
-                names.append(os.fsdecode(each))
+                names.append(file_path(each))
                 self.read.append(names[-1])
             else:
                 names.append(f"{option.keyword}[{number}]" if is_list else option.keyword)
                 self.frames.append(prepared(names[-1], each, is_samples=option.name == "input"))
+                if option.name == "series":
+                    check_times(self.frames[-1])
+                    self.readings.append(self.frames[-1])
         return names
 
-    def data_frame(self, product: str, made: _native._Frame) -> pd.DataFrame:
+    def data_frame(self, product: str, made: _native._Frame, summary: Mapping[str, Any]) -> pd.DataFrame:
         samples = next((frame for frame in self.frames if frame.is_samples), None)
-        frame = data_frame(made, samples, [*self.systems, *(each.own_crs for each in self.frames if each.own_crs)])
-        if self.command.name != "rainfall" or product not in ("output", "filled"):
+        systems = [self.systems.get("crs"), *(each.own_crs for each in self.frames)]
+        if "output_crs" in dict(self.keywords):
+            systems = [self.systems.get("output_crs")]
+        clock = Clock.of(self.readings, summary.get("utc_offset"))
+        frame = data_frame(made, samples, own_crs(made["crs"], [each for each in systems if each]), clock)
+        if self.command.name != "rainfall":
             return frame
-        indexes = (each.original.index for each in self.frames if each.name.startswith("series") or each.is_samples)
-        return by_time(frame, next((it for it in indexes if isinstance(it, (pd.DatetimeIndex, pd.PeriodIndex))), None))
+        if product in ("output", "filled"):
+            return by_time(frame, clock)
+        return frame.assign(gauge=own_ids(frame["gauge"], samples)) if samples and "gauge" in frame else frame
 
 
 @contextlib.contextmanager
@@ -110,6 +120,8 @@ def run(command: Command, given: Mapping[str, Any]) -> Result:
     for option in command.options:
         if given.get(option.keyword) is not None:
             call.add(option, given[option.keyword])
+    if command.name == "rainfall" and not {"series", "value"} & dict(call.keywords).keys():
+        call.kept.append("weights")
     _databases.check(call.read, call.written)
     with our_errors(), shown(given.get("progress")) as progress:
         outcome = _native.run(command.name, call.keywords, call.frames, call.kept, threads, progress)

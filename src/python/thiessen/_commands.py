@@ -32,7 +32,7 @@ class Option:
 
     @property
     def is_mapping(self) -> bool:
-        return "=" in self.form
+        return "=" in self.form or self.name == "nodata"
 
     @property
     def python_default(self) -> object:

@@ -89,3 +89,8 @@ def our_errors() -> Iterator[None]:
             if finding.severity == "warning" and hasattr(error, "add_note"):
                 error.add_note(f"Before that: {finding.message}")
         raise error from None
+    except BaseException as error:
+        # pyo3 raises this for a panic in its own conversions, and does not export the class.
+        if type(error).__name__ == "PanicException":
+            raise InternalError(f"the call broke down: {error}") from None
+        raise

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import geopandas as gpd
@@ -31,12 +32,17 @@ class Frame:
     positions: list[int | None]
     """Where each of `columns` is in the original. None for a level of its index."""
     own_crs: Any
+    geometry_name: Hashable
 
 
 def as_frame(name: str, value: Any) -> pd.DataFrame:
     if isinstance(value, pd.DataFrame):
         return value.copy()
+    if isinstance(value, Mapping) and value and all(isinstance(each, pd.Series) for each in value.values()):
+        return pd.DataFrame(value, copy=True)
     if isinstance(value, pd.Series):
+        if value.dtype == object and isinstance(value.get("geometry"), shapely.Geometry) and not holds_geometry(value):
+            raise CallError(f"`{name}` was given one row, which has no CRS; take it as a frame, by .iloc[[n]]", name)
         unnamed = "geometry" if isinstance(value.dtype, gpd.array.GeometryDtype) else "value"
         return pd.DataFrame({unnamed if value.name is None else value.name: value.array.copy()}, value.index)
     if isinstance(value, shapely.Geometry):
@@ -71,7 +77,7 @@ def prepared(name: str, value: object, is_samples: bool) -> Frame:
         raise InputError(f"{name}: there are no rows in it", name)
     positions: list[int | None] = [each for each in range(frame.shape[1]) if each != at]
     levels = index_columns(frame)
-    names = [*levels, *(str(frame.columns[each]) for each in positions)]
+    names = [*levels, *(heading(frame.columns[each]) for each in positions)]
     arrays = [cells(each) for each in [*levels.values(), *(frame.iloc[:, each] for each in positions)]]
     shapes = None if at is None else gpd.GeoSeries(frame.iloc[:, at]).array
     crs = None if shapes is None else shapes.crs
@@ -84,14 +90,23 @@ def prepared(name: str, value: object, is_samples: bool) -> Frame:
         original=frame,
         positions=[*(None for _ in levels), *positions],
         own_crs=crs,
+        geometry_name="geometry" if at is None else frame.columns[at],
     )
+
+
+def heading(label: Hashable) -> str:
+    """A pivot on ids with a gap among them heads its columns 1.0, 2.0 and so on."""
+    return str(int(label) if isinstance(label, float) and label.is_integer() else label)
+
+
+def levels_of(frame: pd.DataFrame) -> list[pd.Index]:
+    return [frame.index.get_level_values(number) for number in range(frame.index.nlevels)]
 
 
 def index_columns(frame: pd.DataFrame) -> dict[str, pd.Index]:
     """An index that says more than the number of a row is read as columns, since it may hold the ids or times."""
-    taken, columns = {str(label) for label in frame.columns}, {}
-    for number, label in enumerate(frame.index.names):
-        level = frame.index.get_level_values(number)
+    taken, columns = set(map(heading, frame.columns)), {}
+    for label, level in zip(frame.index.names, levels_of(frame)):
         if label is not None and str(label) not in taken:
             name = str(label)
         elif label is None and not pd.api.types.is_integer_dtype(level.dtype):
@@ -118,6 +133,8 @@ def cells(column: pd.Series | pd.Index) -> pa.Array:
     """In one of the few types that the native module reads. Any other type goes as its text."""
     if isinstance(column.dtype, pd.SparseDtype):
         column = pd.Series(np.asarray(column))
+    elif isinstance(column.dtype, pd.PeriodDtype) and column.dtype.freq.rule_code[0] in "QW":
+        column = pd.PeriodIndex(column).start_time
     try:
         array = pa.array(column, from_pandas=True)
         array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array

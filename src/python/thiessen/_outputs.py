@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import geopandas as gpd
 import numpy as np
@@ -13,7 +13,8 @@ import pyarrow as pa
 import pyproj
 import shapely
 
-from ._inputs import Frame
+from ._inputs import Frame, heading
+from ._readings import Clock
 
 if TYPE_CHECKING:
     from ._native import _Column, _Frame
@@ -22,25 +23,24 @@ NULLABLE = {pa.int64(): pd.Int64Dtype(), pa.bool_(): pd.BooleanDtype()}
 OFFSET = re.compile(r"T.*(Z|[+-]\d\d:?\d\d)$")
 
 
-def data_frame(made: _Frame, samples: Frame | None, systems: Sequence[Any]) -> pd.DataFrame:
-    """`systems` are the caller's CRS objects, of which the result takes the first that is its own."""
+def data_frame(made: _Frame, samples: Frame | None, crs: pyproj.CRS | None, clock: Clock) -> pd.DataFrame:
     rows = None if made["rows"] is None or samples is None else made["rows"].to_numpy()
     labels, columns = [], []
     for column in made["columns"]:
         if column["source"] is None or samples is None:
             labels.append(column["name"])
-            columns.append(series(column))
+            columns.append(series(column, clock))
         elif (position := samples.positions[column["source"]]) is not None:
             label = samples.original.columns[position]
-            labels.append(label if str(label) == column["name"] else column["name"])
+            labels.append(label if heading(label) == column["name"] else column["name"])
             columns.append(samples.original.iloc[:, position].take(rows).reset_index(drop=True))
     frame = pd.concat(columns, axis=1, ignore_index=True) if columns else pd.DataFrame()
     frame.columns = pd.Index(labels)
     if made["geometry"] is not None:
-        name = "geometry"
+        name = samples.geometry_name if samples is not None and rows is not None else "geometry"
         while name in labels:
-            name += "_"
-        frame[name] = gpd.array.GeometryArray(shapes(*made["geometry"]), crs=own_crs(made["crs"], systems))
+            name = f"{name}_"
+        frame[name] = gpd.array.GeometryArray(shapes(*made["geometry"]), crs=crs)
         frame = gpd.GeoDataFrame(frame, geometry=name)
     if samples is not None and rows is not None:
         index = samples.original.index
@@ -48,10 +48,11 @@ def data_frame(made: _Frame, samples: Frame | None, systems: Sequence[Any]) -> p
     return frame
 
 
-def series(column: _Column) -> pd.Series:
+def series(column: _Column, clock: Clock) -> pd.Series:
     cells = column["cells"]
     if column["is_time"]:
-        return pd.Series(times(cells.to_pandas()))
+        made = times(cells.to_pandas())
+        return pd.Series(clock.in_zone(made) if isinstance(made, pd.DatetimeIndex) else made)
     return cells.to_pandas(types_mapper=NULLABLE.get if cells.null_count else None).copy()
 
 
@@ -83,25 +84,17 @@ def shapes(encoding: str, array: pa.Array) -> np.ndarray:
     return made
 
 
-def own_crs(definition: str | None, systems: Sequence[Any]) -> pyproj.CRS | None:
+def own_crs(definition: str | None, systems: Sequence[pyproj.CRS]) -> pyproj.CRS | None:
+    """The first of the caller's that this is, or is the horizontal part of."""
     if definition is None:
         return None
     crs = pyproj.CRS(definition)
-    return next((each for each in systems if crs.equals(each, ignore_axis_order=True)), crs)
+    flat = (each.to_2d() if len(each.axis_info) > 2 else each for each in systems)
+    return next((each for each, part in zip(systems, flat) if crs.equals(part, ignore_axis_order=True)), crs)
 
 
-def by_time(frame: pd.DataFrame, given: pd.Index | None) -> pd.DataFrame:
-    """A series with its times as the index, which has the name, zone and resolution of the readings' own."""
-    index = frame["time"] if frame["time"].dtype.kind == "M" else times(frame["time"])
-    index = pd.Index(index, name="time")
+def by_time(frame: pd.DataFrame, clock: Clock) -> pd.DataFrame:
+    index = pd.Index(frame["time"]) if frame["time"].dtype.kind == "M" else times(frame["time"])
     if not isinstance(index, pd.DatetimeIndex) or index.hasnans:
         return frame
-    if isinstance(given, pd.PeriodIndex) and index.to_period(given.freq).equals(given):
-        index = given
-    elif isinstance(given, pd.DatetimeIndex):
-        if given.tz is not None and index.tz is not None:
-            index = index.tz_convert(given.tz)
-        elif given.tz is not None:
-            index = index.tz_localize(given.tz, ambiguous=np.ones(len(index), bool), nonexistent="shift_forward")
-        index = given if index.equals(given) else index.as_unit(given.unit).rename(given.name)
-    return frame.drop(columns="time").set_axis(index)
+    return frame.drop(columns="time").set_axis(clock.as_index(index))

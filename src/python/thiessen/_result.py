@@ -45,8 +45,10 @@ class Result:
         """What `write` would write: a GeoDataFrame, or a DataFrame if it has no geometry.
 
         Where its rows are the samples', it has their index and their columns, with the same types.
+        Rain gauges with no readings give their weights.
         """
-        return self.table("output")
+        has_no_readings = self._call.command.name == "rainfall" and self.summary["gauges_with_readings"] is None
+        return self.table("weights" if has_no_readings else "output")
 
     @functools.cached_property
     def results(self) -> pd.DataFrame:
@@ -60,7 +62,7 @@ class Result:
         with our_errors():
             made, findings = self._outcome.frame(self._product(name))
         self._add(findings)
-        return self._call.data_frame(name, made)
+        return self._call.data_frame(name, made, self.summary)
 
     def write(
         self,
@@ -90,9 +92,10 @@ class Result:
             raise CallError(f"`path` takes a path, but was given a {type(path).__name__}", "path")
         if not all(text is None or isinstance(text, str) for text in (layer, title)) or overwrite not in (True, False):
             raise CallError("`output_layer` and `title` take text, and `overwrite` True or False")
-        _databases.check(self._call.read, [os.fsdecode(path)])
+        path = os.path.expanduser(os.fsdecode(path))
+        _databases.check(self._call.read, [path])
         with our_errors():
-            findings = self._outcome.write(product, os.fsdecode(path), layer, bool(overwrite), title)
+            findings = self._outcome.write(product, path, layer, bool(overwrite), title)
         self._add(findings)
 
     def _add(self, findings: str) -> None:
@@ -101,11 +104,11 @@ class Result:
         warn_of(new)
 
     def _warnings(self) -> list[str]:
-        return [finding.message for finding in self.findings if finding.severity == "warning"]
+        return [f"warning: {finding.message}" for finding in self.findings if finding.severity == "warning"]
 
     def __repr__(self) -> str:
         with our_errors():
-            return "\n".join([self._outcome.text().rstrip(), *(f"warning: {each}" for each in self._warnings())])
+            return "\n".join([self._outcome.text().rstrip(), *self._warnings()])
 
     def _repr_html_(self) -> str:
         with our_errors():
@@ -121,6 +124,6 @@ class Result:
         return (
             f"<div>{tagged('p', [' '.join(answer)])}<ul>{tagged('li', self._warnings())}</ul>"
             f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>{tagged('p', rest)}"
-            '<img alt="A map of the result" style="max-width:min(100%,640px);max-height:520px" '
+            '<img alt="A map of the result" style="max-width:min(100%,760px);max-height:560px" '
             f'src="data:image/png;base64,{base64.b64encode(picture).decode()}"></div>'
         )

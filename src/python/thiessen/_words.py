@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import datetime
 import decimal
+import math
 import numbers
 import os
+import sys
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ._commands import Option
 from ._findings import CallError
 
 DURATIONS = {"d": 86400, "h": 3600, "min": 60}
+NAMING_COLUMNS = ("value", "where")
 
 
 def refuse(option: Option, wanted: str, value: object) -> CallError:
@@ -30,7 +34,15 @@ def is_several(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, (str, bytes)) and getattr(value, "ndim", 1) > 0
 
 
+def file_path(value: str | os.PathLike[str]) -> str:
+    return os.path.expanduser(os.fsdecode(value))
+
+
 def words(option: Option, value: Any) -> list[str]:
+    if option.kind in ("path", "product") and isinstance(value, (str, os.PathLike)):
+        return [file_path(value)]
+    if isinstance(value, pd.Series) and option.name in NAMING_COLUMNS and value.dtype.kind in "biuf":
+        raise refuse(option, "names of columns, not their cells", value)
     if isinstance(value, str):
         return value.split(",") if option.splits else [value]
     if option.is_mapping and hasattr(value, "items"):
@@ -75,6 +87,8 @@ def word(option: Option, value: Any) -> str:
         if isinstance(value, numbers.Integral) and not is_flag(value):
             return f"EPSG:{value}"
         raise refuse(option, 'a pyproj CRS, an EPSG code or "local"', value)
+    if isinstance(value, pd.offsets.Tick):
+        value = pd.Timedelta(value)
     if isinstance(value, np.timedelta64):
         value = value.astype("timedelta64[us]").item()
     if isinstance(value, datetime.timedelta) and option.form.startswith("DURATION"):
@@ -89,6 +103,8 @@ def word(option: Option, value: Any) -> str:
         raise refuse(option, "a number" if option.kind in ("integer", "number") else "text or a number", value)
     if isinstance(value, numbers.Integral):
         return str(int(value))
+    if option.name == "trim" and math.isinf(value):
+        return repr(math.copysign(sys.float_info.max, value))
     # The shortest digits that read back as the same number, and 3 for 3.0.
     return np.format_float_positional(value if isinstance(value, np.floating) else float(value), trim="-")
 
