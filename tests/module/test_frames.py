@@ -158,7 +158,7 @@ TIMES = {
     "zoned mornings": lambda count: pd.date_range("2024-02-01 09:00", periods=count, tz="Europe/London"),
     "fixed offset": lambda count: pd.date_range("2024", periods=count, freq="15min", tz="+05:30"),
     "months": lambda count: pd.date_range("2001", periods=count, freq="MS"),
-    "ends of months": lambda count: pd.date_range("2001", periods=count, freq="ME"),
+    "ends of months": lambda count: pd.date_range("2001", periods=count, freq=pd.offsets.MonthEnd()),
     "quarters": lambda count: pd.period_range("2001-01", periods=count, freq="Q"),
     "periods": lambda count: pd.period_range("2001-01", periods=count, freq="M"),
 }

@@ -123,6 +123,7 @@ def test_a_function_gives_what_its_command_does(command, line, first, keywords, 
     if "time" in theirs:
         theirs["time"] = pd.to_datetime(theirs["time"]).astype(ours["time"].dtype)
     assert len(ours) > 0
+    ours = ours.astype({name: float for name in ours if ours[name].dtype == "Int64"})
     pd.testing.assert_frame_equal(pd.DataFrame(ours), pd.DataFrame(theirs), check_exact=True, check_dtype=False)
 
     result.write("ours.parquet")

@@ -28,7 +28,7 @@ def check_times(readings: Frame) -> None:
 def times_of(readings: Frame) -> pd.Index | None:
     frame = readings.original
     if is_time(frame.index):
-        return pd.Index(frame.index)
+        return frame.index
     found = [each for each in [*levels_of(frame), *(cells for _, cells in frame.items())] if is_time(each)]
     return pd.Index(found[0]).dropna().unique().sort_values() if len(found) == 1 else None
 
@@ -62,7 +62,8 @@ class Clock:
         if isinstance(given, pd.PeriodIndex) and times.to_period(given.freq).equals(given):
             return given
         if isinstance(given, pd.DatetimeIndex):
-            return given if times.equals(given) else times.as_unit(given.unit).rename(given.name)
+            times = times.as_unit(given.unit).rename(given.name)
+            return given if times.equals(given) else times
         return times
 
 

@@ -87,8 +87,8 @@ def word(option: Option, value: Any) -> str:
         if isinstance(value, numbers.Integral) and not is_flag(value):
             return f"EPSG:{value}"
         raise refuse(option, 'a pyproj CRS, an EPSG code or "local"', value)
-    if isinstance(value, pd.offsets.Tick):
-        value = pd.Timedelta(value)
+    if isinstance(value, (pd.offsets.Tick, pd.offsets.Day)):
+        value = pd.Timedelta(value.nanos)
     if isinstance(value, np.timedelta64):
         value = value.astype("timedelta64[us]").item()
     if isinstance(value, datetime.timedelta) and option.form.startswith("DURATION"):
