@@ -36,6 +36,8 @@ def test_ctrl_c_stops_a_single_tessellation_and_leaves_no_thread_or_file(script)
     """Left alone, this one stage would take many minutes."""
     code = """
 import os, pathlib, signal, threading, time, numpy, pandas, thiessen
+# A job in a shell's background starts with Ctrl-C ignored.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 rng = numpy.random.default_rng(1)
 samples = pandas.DataFrame(rng.random((20_000, 2)), columns=["x", "y"])
 stages = []

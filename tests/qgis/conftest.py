@@ -3,6 +3,7 @@
 THIESSEN is the same program, for tests of the files that it writes. The plugin finds none on the path.
 """
 
+import gc
 import os
 import shutil
 import subprocess
@@ -58,7 +59,10 @@ def application(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def empty_project():
+    # A dropped dialog still hears of new layers, and Python must not collect it while it is answering.
+    gc.disable()
     yield
+    gc.collect()
     QgsProject.instance().clear()
 
 

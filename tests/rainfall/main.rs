@@ -35,9 +35,9 @@ fn a_column_named_variable_may_name_the_gauges() {
 }
 
 #[test]
-fn the_summary_names_the_clock_on_which_days_are_summed() {
+fn the_summary_names_the_records_clock() {
     let scratch = valley("time,A\n2024-03-31T01:00+01:00,1\n2024-03-31T03:00+02:00,2\n2024-03-31T04:00+02:00,3\n");
-    assert_eq!(scratch.summary(&format!("{RUN} --series rain.csv --step 1d"))["utc_offset"], "+01:00");
+    assert_eq!(scratch.summary(&format!("{RUN} --series rain.csv --step 1h"))["utc_offset"], "+01:00");
     assert!(valley(WIDE).summary(&format!("{RUN} --series rain.csv"))["utc_offset"].is_null());
 }
 
