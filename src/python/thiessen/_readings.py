@@ -43,8 +43,9 @@ class Clock:
     def of(cls, readings: Sequence[Frame], offset: str | None) -> Clock:
         given = next((times for times in map(times_of, readings) if times is not None), None)
         # Daily readings keep their dates, whatever the offset.
-        is_daily = isinstance(given, pd.DatetimeIndex) and len(set(given.dropna().time)) == 1
-        return cls(given, None if is_daily else offset)
+        if offset and isinstance(given, pd.DatetimeIndex) and len(set(given.dropna().time)) == 1:
+            offset = None
+        return cls(given, offset)
 
     def in_zone(self, times: pd.DatetimeIndex) -> pd.DatetimeIndex:
         zone = getattr(self.given, "tz", None)

@@ -88,11 +88,13 @@ class Result:
         return name
 
     def _write(self, product: str | None, path: object, layer: str | None, overwrite: bool, title: str | None) -> None:
+        from ._words import file_path
+
         if not isinstance(path, (str, os.PathLike)):
             raise CallError(f"`path` takes a path, but was given a {type(path).__name__}", "path")
         if not all(text is None or isinstance(text, str) for text in (layer, title)) or overwrite not in (True, False):
             raise CallError("`output_layer` and `title` take text, and `overwrite` True or False")
-        path = os.path.expanduser(os.fsdecode(path))
+        path = file_path(path)
         _databases.check(self._call.read, [path])
         with our_errors():
             findings = self._outcome.write(product, path, layer, bool(overwrite), title)
